@@ -130,8 +130,9 @@ typedef struct dsw_vertex_sink dsw_vertex_sink;
 typedef int32_t dsw_status;
 
 /**
- * Sets `*label` to the host's own number for the label `name`. Returns 1, or 0 if no edge carries
- * it, or anything else to fail the query. It is called for each name as a query starts.
+ * Sets `*label` to the host's own number for the label `name`. Returns 1 for success, where the
+ * other callbacks return 0. Returns 0 if no edge or vertex carries the label, and anything else to
+ * fail the query. It is called for each name as a query starts.
  */
 typedef int32_t (*dsw_find_label_fn)(void *context, const char *name, uint32_t *label);
 
@@ -146,6 +147,8 @@ typedef int32_t dsw_direction;
  *
  * `labels`, in rising order, are those that matter: an edge's others may be left off, and an edge
  * with none of them may be left out unless `flags` has DSW_WANT_ALL_EDGES. Ignore unknown flags.
+ *
+ * Both directions must give an edge the same id. Give an undirected edge both ways round, with one id.
  */
 typedef int32_t (*dsw_edges_fn)(void *context,
                                 const uint64_t *vertices,
@@ -180,6 +183,18 @@ typedef int32_t (*dsw_estimate_fn)(void *context,
                                    uint64_t *estimate);
 
 /**
+ * Says which of `labels` each of the distinct `vertices` carries. `carries` starts as zeros: set
+ * carries[i * label_count + j] to 1 if vertices[i] has labels[j]. The numbers come from the
+ * dsw_find_label_fn, and rise. Returns 0, or anything else to fail the query.
+ */
+typedef int32_t (*dsw_vertex_labels_fn)(void *context,
+                                        const uint64_t *vertices,
+                                        size_t vertex_count,
+                                        const uint32_t *labels,
+                                        size_t label_count,
+                                        uint8_t *carries);
+
+/**
  * Releases a callback's context. It runs once, on the thread that frees the last handle that uses
  * the context, or at once if the call that was given the context fails.
  */
@@ -191,6 +206,16 @@ typedef void (*dsw_destroy_fn)(void *context);
 typedef int32_t dsw_mode;
 
 /**
+ * What a path may not repeat.
+ */
+typedef int32_t dsw_path_mode;
+
+/**
+ * Whether the answer comes sorted.
+ */
+typedef int32_t dsw_order;
+
+/**
  * Tests a step of a walk, over `edge` from vertex `from` to vertex `to`. Under `^` these are the
  * edge's target and source. Returns 1 for true, 0 for false, and anything else to fail the query.
  */
@@ -200,6 +225,12 @@ typedef int32_t (*dsw_edge_test_fn)(void *context, uint64_t edge, uint64_t from,
  * Sets `*cost` to the cost of a step. Returns 0, or anything else to fail the query.
  */
 typedef int32_t (*dsw_edge_cost_fn)(void *context, uint64_t edge, uint64_t from, uint64_t to, uint64_t *cost);
+
+/**
+ * Is told the units of work done so far. Returns 0 to go on. Anything else makes the call that is
+ * running return DSW_ERR_CANCELLED, and nothing is lost.
+ */
+typedef int32_t (*dsw_progress_fn)(void *context, uint64_t work);
 
 /**
  * One of an enumerator's statistics.
@@ -310,6 +341,37 @@ typedef int32_t dsw_stat;
  * Those of least total cost. Sums are exact, and zero is a legal cost.
  */
 #define DSW_CHEAPEST 1
+
+/**
+ * Nothing is forbidden.
+ */
+#define DSW_WALK 0
+
+/**
+ * No edge repeats, whichever way it is taken.
+ */
+#define DSW_TRAIL 1
+
+/**
+ * No vertex repeats.
+ */
+#define DSW_ACYCLIC 2
+
+/**
+ * No vertex repeats, but the last may be the first.
+ */
+#define DSW_SIMPLE 3
+
+/**
+ * The order that dsw_enum describes.
+ */
+#define DSW_SORTED 0
+
+/**
+ * Whatever is fastest. Pairs may interleave, distances need not rise, and ties under a limit fall
+ * freely. The same database, query and options still give the same sequence.
+ */
+#define DSW_ANY_ORDER 1
 
 /**
  * Edges that the search read; one that it read twice counts twice.
@@ -494,6 +556,14 @@ dsw_status dsw_host_builder_set_estimate(struct dsw_host_builder *builder,
                                          struct dsw_error *error);
 
 /**
+ * Sets the callback that gives the labels of vertices, a frontier at a time. Without it, a query
+ * with a vertex test on a name that is no predicate gets DSW_ERR_UNSUPPORTED.
+ */
+dsw_status dsw_host_builder_set_vertex_labels(struct dsw_host_builder *builder,
+                                              dsw_vertex_labels_fn callback,
+                                              struct dsw_error *error);
+
+/**
  * Makes `*db`, to be freed with dsw_db_free, whose callbacks get `context`. The library owns the
  * context from this call on, even if it fails; `destroy` may be NULL. The builder keeps its
  * callbacks, and may be finished again.
@@ -663,8 +733,28 @@ struct dsw_options *dsw_options_new(void);
 dsw_status dsw_options_set_mode(struct dsw_options *options, dsw_mode mode, struct dsw_error *error);
 
 /**
- * Leaves out the pairs whose shortest walks have more than `limit` edges. The default is
- * DSW_NO_LIMIT. With DSW_CHEAPEST, any other value makes the query DSW_ERR_INVALID_ARGUMENT.
+ * Drops the paths that `mode` forbids, before any are selected. The default is DSW_WALK. In the
+ * other modes the problem is NP-hard in general, so set a timeout for queries that you do not know.
+ */
+dsw_status dsw_options_set_path_mode(struct dsw_options *options,
+                                     dsw_path_mode mode,
+                                     struct dsw_error *error);
+
+/**
+ * Keeps each pair's paths at its `count` least distances: 1 by default, and DSW_NO_LIMIT for all.
+ * 0 is an invalid argument. For GQL's SHORTEST k, lift this limit and set k walks for each pair.
+ */
+dsw_status dsw_options_set_groups(struct dsw_options *options, uint64_t count, struct dsw_error *error);
+
+/**
+ * Chooses DSW_SORTED, the default, or DSW_ANY_ORDER. Where any order makes pairs interleave,
+ * resuming and mixing the walk readers with the pair readers return DSW_ERR_UNSUPPORTED.
+ */
+dsw_status dsw_options_set_order(struct dsw_options *options, dsw_order order, struct dsw_error *error);
+
+/**
+ * Drops the paths that have more than `limit` edges, before any are selected. The default is
+ * DSW_NO_LIMIT.
  */
 dsw_status dsw_options_set_max_length(struct dsw_options *options, uint64_t limit, struct dsw_error *error);
 
@@ -689,6 +779,18 @@ dsw_status dsw_options_set_predicate(struct dsw_options *options,
                                      void *context,
                                      dsw_destroy_fn destroy,
                                      struct dsw_error *error);
+
+/**
+ * Makes `name` stand for `callback` in vertex tests such as `@name`, in place of any earlier meaning.
+ *
+ * Cost: linear in the predicates already set.
+ */
+dsw_status dsw_options_set_vertex_predicate(struct dsw_options *options,
+                                            const char *name,
+                                            dsw_vertex_test_fn callback,
+                                            void *context,
+                                            dsw_destroy_fn destroy,
+                                            struct dsw_error *error);
 
 /**
  * Lets walks take only the steps for which `callback` holds. It applies during the search.
@@ -733,6 +835,16 @@ dsw_status dsw_options_set_cancel_token(struct dsw_options *options,
 dsw_status dsw_options_set_timeout_us(struct dsw_options *options,
                                       uint64_t microseconds,
                                       struct dsw_error *error);
+
+/**
+ * Calls `callback` about every millisecond of the query's work. A host can poll its own interrupts
+ * there, or move a progress bar.
+ */
+dsw_status dsw_options_set_progress(struct dsw_options *options,
+                                    dsw_progress_fn callback,
+                                    void *context,
+                                    dsw_destroy_fn destroy,
+                                    struct dsw_error *error);
 
 /**
  * Makes a call return DSW_ERR_MEMORY_BUDGET where an enumerator and its clones would hold more
@@ -847,6 +959,20 @@ dsw_status dsw_enum_stat(const struct dsw_enum *walks,
                          dsw_stat stat,
                          uint64_t *value,
                          struct dsw_error *error);
+
+/**
+ * Writes the name, and a NUL, of one of the query's labels that the database lacks and no predicate
+ * stands for. Such a label matches nothing, and is often a misspelling. `index` counts them from 0,
+ * and past the last the call returns DSW_DONE. `*size` is the size in bytes, with the NUL.
+ *
+ * Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*size` the capacity needed. Cost: linear in the labels.
+ */
+dsw_status dsw_enum_unknown_label(const struct dsw_enum *walks,
+                                  size_t index,
+                                  char *text,
+                                  size_t capacity,
+                                  size_t *size,
+                                  struct dsw_error *error);
 
 /**
  * Frees an enumerator, at any point of its enumeration.

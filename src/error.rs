@@ -1,7 +1,8 @@
-//! Errors. None of them allocates, so running out of memory can always be reported.
+//! Errors. The library's own never allocate, so running out of memory can always be reported.
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The result of a fallible call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -81,6 +82,9 @@ pub enum Error {
         /// The host's own code.
         code: i32,
     },
+    /// One of the host's callbacks failed with an error of its own; see [`Error::host`].
+    #[error("{0}")]
+    Host(HostError),
     /// A cycle of cost zero lies on a pair's cheapest walks.
     #[error("the set of cheapest walks is infinite: edge {edge} lies on a cycle of cost zero")]
     #[non_exhaustive]
@@ -100,6 +104,25 @@ impl Error {
     /// The error for a callback or a [`HostStore`](crate::HostStore) to fail with.
     pub fn callback(code: i32) -> Self {
         Self::Callback { name: "host", code }
+    }
+
+    /// Wraps a host's own error, which the failed call then returns as [`Error::Host`].
+    ///
+    /// ```
+    /// use dsw::{DbBuilder, Error, Nfa, Options, Walks};
+    /// use std::io::{self, ErrorKind};
+    ///
+    /// let mut builder = DbBuilder::new();
+    /// builder.add_edge(1, 10, 20, &[])?;
+    /// let options = Options::new().edge_filter(|_, _, _| Err(Error::host(io::Error::from(ErrorKind::TimedOut))));
+    /// let outcome = Walks::new(&builder.finish()?, &Nfa::parse(".")?, 10, 20, &options);
+    ///
+    /// let Err(Error::Host(error)) = outcome else { panic!("the filter fails") };
+    /// assert_eq!(error.downcast_ref::<io::Error>().map(io::Error::kind), Some(ErrorKind::TimedOut));
+    /// # Ok::<(), dsw::Error>(())
+    /// ```
+    pub fn host(error: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self::Host(HostError(Arc::new(error)))
     }
 
     /// Says which callback a host's error came from.
@@ -123,6 +146,35 @@ impl Error {
             return Err(Self::BufferTooSmall { needed, capacity });
         }
         Ok(())
+    }
+}
+
+/// A host's own error. Two are equal if one is a clone of the other.
+#[derive(Clone, Debug)]
+pub struct HostError(Arc<dyn std::error::Error + Send + Sync>);
+
+impl HostError {
+    /// The error that was given to [`Error::host`], if it is an `E`.
+    pub fn downcast_ref<E: std::error::Error + 'static>(&self) -> Option<&E> {
+        self.0.downcast_ref()
+    }
+}
+
+impl PartialEq for HostError {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for HostError {}
+
+// A host's error is only ever read, so it need not keep `Error` from being unwind safe.
+impl std::panic::UnwindSafe for HostError {}
+impl std::panic::RefUnwindSafe for HostError {}
+
+impl fmt::Display for HostError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
     }
 }
 

@@ -33,6 +33,8 @@ mod graph;
 
 mod query;
 
+mod plan;
+
 mod search;
 
 mod answer;
@@ -42,11 +44,12 @@ mod ffi;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Batch, Delta, Multiplicity, Pair, Walks};
-pub use error::{Cause, Error, Result, SyntaxError};
+pub use answer::{Batch, Delta, Multiplicity, Pair, PairBatch, Walk, Walks};
+pub use error::{Cause, Error, HostError, Result, SyntaxError};
 pub use graph::{
     Db, DbBuilder, Direction, EdgeColumns, EdgeRequest, EdgeSink, HostStore, VertexSink, scale_cost,
 };
+pub use plan::{Options, Order, PathMode};
 pub use query::{Nfa, NfaBuilder};
-pub use search::{Ends, Options};
+pub use search::Ends;
 pub use support::{CancelToken, Stats};

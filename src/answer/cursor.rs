@@ -8,7 +8,7 @@ use super::merge::NodeSet;
 use super::session::Root;
 use crate::error::Result;
 use crate::graph::Direction;
-use crate::support::{Buf, Meter, NONE, Span, count_work};
+use crate::support::{Buf, Meter, NONE, Output, Span, count_work};
 
 #[derive(Clone, Copy, Default)]
 struct Frame {
@@ -102,12 +102,11 @@ impl Cursor {
     }
 
     /// Writes the walk's vertices, of which there is one more than it has edges.
-    pub fn write_vertices(&self, graph: &AnswerGraph, vertices: &mut [u64]) {
-        for (vertex, &node) in vertices.iter_mut().zip(&self.nodes[..=self.depth]) {
-            *vertex = graph.node(node).vertex;
-        }
-        if self.heading == Direction::Forward {
-            vertices[..=self.depth].reverse();
+    pub fn write_vertices(&self, graph: &AnswerGraph, vertices: &mut Output<'_, u64>, start: usize) {
+        let from_root = self.nodes[..=self.depth].iter().map(|&node| graph.node(node).vertex);
+        match self.heading {
+            Direction::Forward => vertices.fill(start, from_root.rev()),
+            Direction::Backward => vertices.fill(start, from_root),
         }
     }
 

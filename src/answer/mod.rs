@@ -3,12 +3,14 @@
 //! Every search mode and store ends in the same graph, so each reader is written once.
 
 mod batch;
+mod buffers;
 mod count;
 mod cursor;
 mod cycles;
 mod determinise;
 mod far_half;
 mod graph;
+mod iter;
 mod jump;
 mod merge;
 mod multiplicity;
@@ -19,8 +21,9 @@ mod totals;
 mod trim;
 mod walks;
 
-pub use batch::Batch;
-pub(crate) use batch::PairColumns;
+pub(crate) use buffers::PairColumns;
+pub use buffers::{Batch, PairBatch};
+pub use iter::Walk;
 pub use multiplicity::Multiplicity;
 pub use pairs::Pair;
 pub use walks::{Delta, Walks};

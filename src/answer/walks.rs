@@ -11,9 +11,10 @@ use super::session::Root;
 use super::totals::Totals;
 use crate::error::{Error, Result};
 use crate::graph::{Db, Direction};
+use crate::plan::Options;
 use crate::query::Nfa;
-use crate::search::{Ends, Options, Query};
-use crate::support::{Meter, Stats, share};
+use crate::search::{Ends, Query};
+use crate::support::{Alarm, Output, Stats, share};
 
 /// Streams every optimal matching walk exactly once, pair by pair.
 ///
@@ -32,7 +33,7 @@ pub struct Walks {
     /// What stopped a batch that already held walks; the next move reports it.
     deferred: Option<Error>,
     /// The meter, if it has a token or a deadline.
-    alarm: Option<Meter>,
+    pub(super) alarm: Option<Alarm>,
 }
 
 #[derive(Clone, Copy)]
@@ -133,7 +134,7 @@ impl Walks {
             totals: Totals::default(),
             landmark: None,
             deferred: None,
-            alarm: meter.can_stop().then(|| meter.clone()),
+            alarm: pairs.query.alarm.clone(),
             pairs,
         }
     }
@@ -213,14 +214,14 @@ impl Walks {
             .try_reserve_exact(count)
             .map_err(|_| Error::OutOfMemory { bytes: count * size_of::<u64>() })?;
         vertices.resize(count, 0);
-        self.write_vertices(&mut vertices).map(|_| vertices)
+        self.write_vertices(&mut Output::new(&mut vertices)).map(|_| vertices)
     }
 
     /// Returns how many it wrote.
-    pub(crate) fn write_vertices(&self, vertices: &mut [u64]) -> Result<usize> {
+    pub(crate) fn write_vertices(&self, vertices: &mut Output<'_, u64>) -> Result<usize> {
         let count = self.current_length()? + 1;
         Error::unless_fits(count, vertices.len())?;
-        self.cursor.write_vertices(self.pairs.graph(), vertices);
+        self.cursor.write_vertices(self.pairs.graph(), vertices, 0);
         Ok(count)
     }
 
@@ -230,6 +231,11 @@ impl Walks {
         self.current_length()?;
         self.poll()?;
         self.runs.count(self.pairs.graph(), &self.cursor, self.pairs.query.heading)
+    }
+
+    /// The names in the query that the database lacks and no predicate stands for. They match nothing.
+    pub fn unknown_labels(&self) -> impl Iterator<Item = &str> {
+        self.pairs.query.unknown_labels()
     }
 
     /// What this enumerator and its clones have used so far.
@@ -251,7 +257,7 @@ impl Walks {
 
     #[inline]
     pub(super) fn poll(&self) -> Result<()> {
-        self.alarm.as_ref().map_or(Ok(()), Meter::poll)
+        self.alarm.as_ref().map_or(Ok(()), |alarm| alarm.poll(16))
     }
 
     /// The current pair, unless the end has been reached.

@@ -5,6 +5,7 @@ use std::ffi::CStr;
 use libc::c_char;
 
 use crate::error::{Error, Result};
+use crate::support::Output;
 
 /// The error for a NULL where `$name` is required.
 macro_rules! null {
@@ -43,7 +44,7 @@ macro_rules! buffer {
     ($name:ident, $capacity:expr) => {
         match ($capacity, $crate::ffi::arguments::optional_buffer($name, $capacity)) {
             (_, Some(items)) => items,
-            (0, None) => &mut [],
+            (0, None) => $crate::support::Output::new(&mut []),
             _ => Err(null!($name))?,
         }
     };
@@ -73,10 +74,11 @@ pub(super) unsafe fn optional_array<'a, T>(items: *const T, len: usize) -> Resul
     Ok((!items.is_null()).then(|| std::slice::from_raw_parts(items, len)))
 }
 
-/// The buffer may be uninitialised, so no item is read before it is written.
 #[inline]
-pub(super) unsafe fn optional_buffer<'a, T>(items: *mut T, capacity: usize) -> Option<&'a mut [T]> {
-    (!items.is_null()).then(|| std::slice::from_raw_parts_mut(items, capacity.min(most_items::<T>())))
+pub(super) unsafe fn optional_buffer<'a, T: Copy>(items: *mut T, capacity: usize) -> Option<Output<'a, T>> {
+    (!items.is_null()).then(|| {
+        Output::uninit(std::slice::from_raw_parts_mut(items.cast(), capacity.min(most_items::<T>())))
+    })
 }
 
 pub(super) unsafe fn write_if_wanted<T>(out: *mut T, value: T) {
@@ -87,4 +89,20 @@ pub(super) unsafe fn write_if_wanted<T>(out: *mut T, value: T) {
 
 pub(super) unsafe fn utf8<'a>(text: *const c_char, malformed: &'static str) -> Result<&'a str> {
     CStr::from_ptr(text).to_str().map_err(|error| Error::invalid(malformed, [error.valid_up_to() as u64]))
+}
+
+/// Writes `value` and a NUL. `size` gets their size in bytes, whether or not they fit.
+pub(super) fn write_text(value: &str, mut text: Output<'_, u8>, size: &mut usize) -> Result<()> {
+    *size = value.len() + 1;
+    Error::unless_fits(*size, text.len())?;
+    text.copy(0, value.as_bytes());
+    text.set(value.len(), 0);
+    Ok(())
+}
+
+/// The address to give a host for `items`. An empty Rust slice has a small made-up address, which
+/// Go's runtime takes for a corrupt pointer, so an empty array points at real memory instead.
+pub(super) fn address<T>(items: &[T]) -> *const T {
+    static NOTHING: u64 = 0;
+    if items.is_empty() { (&raw const NOTHING).cast() } else { items.as_ptr() }
 }

@@ -1,12 +1,12 @@
 //! What every call shares: catching panics, poisoning handles, and owning them.
 
-use std::alloc::{Layout, alloc};
 use std::cell::{Cell, UnsafeCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::error::dsw_error;
 use super::status::{DSW_DONE, DSW_OK, dsw_status};
 use crate::error::{Error, Result};
+pub(super) use crate::support::try_box;
 
 pub(super) enum Fault {
     Library(Error),
@@ -106,16 +106,6 @@ impl<T> Exclusive<T> {
         self.state.set(State::Idle);
         Ok(outcome?)
     }
-}
-
-/// `Box::new(make()?)`, but fallible. The room is found first, so what `make` does is never in vain.
-pub(super) fn try_box<T>(make: impl FnOnce() -> Result<T>) -> Result<Box<T>> {
-    const { assert!(size_of::<T>() > 0) };
-    let room = unsafe { alloc(Layout::new::<T>()) }.cast::<std::mem::MaybeUninit<T>>();
-    if room.is_null() {
-        return Err(Error::OutOfMemory { bytes: size_of::<T>() });
-    }
-    Ok(Box::write(unsafe { Box::from_raw(room) }, make()?))
 }
 
 pub(super) fn new_handle<T>(make: impl FnOnce() -> Result<T>) -> Result<*mut T> {

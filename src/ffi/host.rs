@@ -4,6 +4,7 @@ use std::ptr::null_mut;
 
 use libc::{c_char, c_void, size_t};
 
+use super::arguments::address;
 use super::callback::{Context, dsw_destroy_fn, dsw_vertex_test_fn, success, truth};
 use super::db::dsw_db;
 use super::error::dsw_error;
@@ -11,7 +12,7 @@ use super::guard::{Exclusive, free, guard, handle_or_null, new_handle, try_box};
 use super::sink::{dsw_edge_sink, dsw_vertex_sink, lend};
 use super::status::{dsw_direction, dsw_status};
 use crate::error::{Error, Result};
-use crate::graph::{Db, Direction, EdgeRequest, EdgeSink, HostStore, VertexSink};
+use crate::graph::{Db, Direction, EdgeRequest, EdgeSink, HostStore, VertexSink, no_vertex_labels};
 use crate::support::Buf;
 
 /// In a request's flags: edges with none of its labels are wanted too.
@@ -19,8 +20,9 @@ pub const DSW_WANT_ALL_EDGES: u32 = 1;
 /// In a request's flags: costs are wanted.
 pub const DSW_WANT_COSTS: u32 = 2;
 
-/// Sets `*label` to the host's own number for the label `name`. Returns 1, or 0 if no edge carries
-/// it, or anything else to fail the query. It is called for each name as a query starts.
+/// Sets `*label` to the host's own number for the label `name`. Returns 1 for success, where the
+/// other callbacks return 0. Returns 0 if no edge or vertex carries the label, and anything else to
+/// fail the query. It is called for each name as a query starts.
 pub type dsw_find_label_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, name: *const c_char, label: *mut u32) -> i32>;
 
@@ -29,6 +31,8 @@ pub type dsw_find_label_fn =
 ///
 /// `labels`, in rising order, are those that matter: an edge's others may be left off, and an edge
 /// with none of them may be left out unless `flags` has DSW_WANT_ALL_EDGES. Ignore unknown flags.
+///
+/// Both directions must give an edge the same id. Give an undirected edge both ways round, with one id.
 pub type dsw_edges_fn = Option<
     unsafe extern "C" fn(
         context: *mut c_void,
@@ -61,6 +65,20 @@ pub type dsw_estimate_fn = Option<
 pub type dsw_list_vertices_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, sink: *mut dsw_vertex_sink) -> i32>;
 
+/// Says which of `labels` each of the distinct `vertices` carries. `carries` starts as zeros: set
+/// carries[i * label_count + j] to 1 if vertices[i] has labels[j]. The numbers come from the
+/// dsw_find_label_fn, and rise. Returns 0, or anything else to fail the query.
+pub type dsw_vertex_labels_fn = Option<
+    unsafe extern "C" fn(
+        context: *mut c_void,
+        vertices: *const u64,
+        vertex_count: size_t,
+        labels: *const u32,
+        label_count: size_t,
+        carries: *mut u8,
+    ) -> i32,
+>;
+
 /// Collects the callbacks by which a database reads the host's own storage. One thread at a time.
 pub struct dsw_host_builder(Exclusive<Callbacks>);
 
@@ -71,6 +89,7 @@ struct Callbacks {
     has_vertex: dsw_vertex_test_fn,
     list_vertices: dsw_list_vertices_fn,
     estimate: dsw_estimate_fn,
+    vertex_labels: dsw_vertex_labels_fn,
 }
 
 /// Stores a required `callback` in the field that `field` picks.
@@ -151,6 +170,17 @@ pub unsafe extern "C" fn dsw_host_builder_set_estimate(
     set(builder, callback, error, |callbacks| Ok(&mut callbacks.estimate))
 }
 
+/// Sets the callback that gives the labels of vertices, a frontier at a time. Without it, a query
+/// with a vertex test on a name that is no predicate gets DSW_ERR_UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_host_builder_set_vertex_labels(
+    builder: *mut dsw_host_builder,
+    callback: dsw_vertex_labels_fn,
+    error: *mut dsw_error,
+) -> dsw_status {
+    set(builder, callback, error, |callbacks| Ok(&mut callbacks.vertex_labels))
+}
+
 /// Makes `*db`, to be freed with dsw_db_free, whose callbacks get `context`. The library owns the
 /// context from this call on, even if it fails; `destroy` may be NULL. The builder keeps its
 /// callbacks, and may be finished again.
@@ -214,10 +244,10 @@ impl Host {
         success(unsafe {
             callback(
                 context,
-                vertices.as_ptr(),
+                address(vertices),
                 vertices.len(),
                 direction,
-                labels.as_ptr(),
+                address(labels),
                 labels.len(),
                 flags,
                 reply,
@@ -255,6 +285,18 @@ impl HostStore for Host {
     fn list_vertices(&self, sink: &mut VertexSink) -> Result<()> {
         let list = self.callbacks.list_vertices.ok_or(Error::unsupported(VertexSink::UNSUPPORTED))?;
         lend(sink, |sink| success(unsafe { list(self.context.pointer(), sink) }))
+    }
+
+    fn vertex_labels(&self, vertices: &[u64], labels: &[u32], carries: &mut [bool]) -> Result<()> {
+        let ask = self.callbacks.vertex_labels.ok_or_else(no_vertex_labels)?;
+        // The host may write any byte, so it does not get the booleans themselves.
+        let mut bytes = Buf::filled(&Default::default(), carries.len().max(1), 0_u8)?;
+        let (context, reply) = (self.context.pointer(), bytes.as_mut_ptr());
+        success(unsafe {
+            ask(context, address(vertices), vertices.len(), address(labels), labels.len(), reply)
+        })?;
+        carries.iter_mut().zip(bytes.iter()).for_each(|(carries, &byte)| *carries = byte != 0);
+        Ok(())
     }
 
     fn estimate(&self, request: &EdgeRequest<'_>) -> Result<u64> {

@@ -12,7 +12,7 @@ use super::error::dsw_error;
 use super::guard::{Exclusive, free, guard, handle_or_null, try_box};
 use super::status::dsw_status;
 use crate::error::{Error, Result};
-use crate::search::{Hook, Options};
+use crate::plan::{Hook, Options, Order, PathMode, Subject};
 use crate::support::share;
 
 /// Which walks of a pair are optimal.
@@ -22,6 +22,31 @@ pub type dsw_mode = i32;
 pub const DSW_SHORTEST: dsw_mode = 0;
 /// Those of least total cost. Sums are exact, and zero is a legal cost.
 pub const DSW_CHEAPEST: dsw_mode = 1;
+
+/// What a path may not repeat.
+pub type dsw_path_mode = i32;
+
+/// Nothing is forbidden.
+pub const DSW_WALK: dsw_path_mode = 0;
+/// No edge repeats, whichever way it is taken.
+pub const DSW_TRAIL: dsw_path_mode = 1;
+/// No vertex repeats.
+pub const DSW_ACYCLIC: dsw_path_mode = 2;
+/// No vertex repeats, but the last may be the first.
+pub const DSW_SIMPLE: dsw_path_mode = 3;
+
+/// Whether the answer comes sorted.
+pub type dsw_order = i32;
+
+/// The order that dsw_enum describes.
+pub const DSW_SORTED: dsw_order = 0;
+/// Whatever is fastest. Pairs may interleave, distances need not rise, and ties under a limit fall
+/// freely. The same database, query and options still give the same sequence.
+pub const DSW_ANY_ORDER: dsw_order = 1;
+
+/// Is told the units of work done so far. Returns 0 to go on. Anything else makes the call that is
+/// running return DSW_ERR_CANCELLED, and nothing is lost.
+pub type dsw_progress_fn = Option<unsafe extern "C" fn(context: *mut c_void, work: u64) -> i32>;
 
 /// Options for a query. An enumerator copies them, so they may then be changed or freed. Setters
 /// serve one thread at a time and cost O(1); while none runs, any number of threads may read them.
@@ -49,6 +74,11 @@ fn edge_test(callback: dsw_edge_test_fn, context: Context) -> Result<Hook<bool>>
     hook(move |edge, from, to| truth(unsafe { test(context.pointer(), edge, from, to) }))
 }
 
+fn vertex_test(callback: dsw_vertex_test_fn, context: Context) -> Result<Hook<bool>> {
+    let test = callback.ok_or(null!(callback))?;
+    hook(move |_, _, vertex| truth(unsafe { test(context.pointer(), vertex) }))
+}
+
 /// The default options, to be freed with dsw_options_free. NULL if memory has run out.
 #[unsafe(no_mangle)]
 pub extern "C" fn dsw_options_new() -> *mut dsw_options {
@@ -73,8 +103,55 @@ pub unsafe extern "C" fn dsw_options_set_mode(
     )
 }
 
-/// Leaves out the pairs whose shortest walks have more than `limit` edges. The default is
-/// DSW_NO_LIMIT. With DSW_CHEAPEST, any other value makes the query DSW_ERR_INVALID_ARGUMENT.
+/// Drops the paths that `mode` forbids, before any are selected. The default is DSW_WALK. In the
+/// other modes the problem is NP-hard in general, so set a timeout for queries that you do not know.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_options_set_path_mode(
+    options: *mut dsw_options,
+    mode: dsw_path_mode,
+    error: *mut dsw_error,
+) -> dsw_status {
+    let value = || match mode {
+        DSW_WALK => Ok(PathMode::Walk),
+        DSW_TRAIL => Ok(PathMode::Trail),
+        DSW_ACYCLIC => Ok(PathMode::Acyclic),
+        DSW_SIMPLE => Ok(PathMode::Simple),
+        _ => Err(Error::invalid("`mode` is none of DSW_WALK, DSW_TRAIL, DSW_ACYCLIC and DSW_SIMPLE", [])),
+    };
+    set(options, error, |options| &mut options.path_mode, value)
+}
+
+/// Keeps each pair's paths at its `count` least distances: 1 by default, and DSW_NO_LIMIT for all.
+/// 0 is an invalid argument. For GQL's SHORTEST k, lift this limit and set k walks for each pair.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_options_set_groups(
+    options: *mut dsw_options,
+    count: u64,
+    error: *mut dsw_error,
+) -> dsw_status {
+    let value =
+        || (count > 0).then_some(count).ok_or(Error::invalid("the number of groups must be at least 1", []));
+    set(options, error, |options| &mut options.groups, value)
+}
+
+/// Chooses DSW_SORTED, the default, or DSW_ANY_ORDER. Where any order makes pairs interleave,
+/// resuming and mixing the walk readers with the pair readers return DSW_ERR_UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_options_set_order(
+    options: *mut dsw_options,
+    order: dsw_order,
+    error: *mut dsw_error,
+) -> dsw_status {
+    let value = || match order {
+        DSW_SORTED => Ok(Order::Sorted),
+        DSW_ANY_ORDER => Ok(Order::Any),
+        _ => Err(Error::invalid("`order` is neither DSW_SORTED nor DSW_ANY_ORDER", [])),
+    };
+    set(options, error, |options| &mut options.order, value)
+}
+
+/// Drops the paths that have more than `limit` edges, before any are selected. The default is
+/// DSW_NO_LIMIT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_options_set_max_length(
     options: *mut dsw_options,
@@ -111,7 +188,29 @@ pub unsafe extern "C" fn dsw_options_set_predicate(
 ) -> dsw_status {
     let context = Context::new(context, destroy);
     guard(error, || {
-        given!(options).0.change(|options| options.bind(text!(name), edge_test(callback, context)?))
+        given!(options)
+            .0
+            .change(|options| options.bind(Subject::Edge, text!(name), edge_test(callback, context)?))
+    })
+}
+
+/// Makes `name` stand for `callback` in vertex tests such as `@name`, in place of any earlier meaning.
+///
+/// Cost: linear in the predicates already set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_options_set_vertex_predicate(
+    options: *mut dsw_options,
+    name: *const c_char,
+    callback: dsw_vertex_test_fn,
+    context: *mut c_void,
+    destroy: dsw_destroy_fn,
+    error: *mut dsw_error,
+) -> dsw_status {
+    let context = Context::new(context, destroy);
+    guard(error, || {
+        given!(options)
+            .0
+            .change(|options| options.bind(Subject::Vertex, text!(name), vertex_test(callback, context)?))
     })
 }
 
@@ -138,15 +237,7 @@ pub unsafe extern "C" fn dsw_options_set_vertex_filter(
     error: *mut dsw_error,
 ) -> dsw_status {
     let context = Context::new(context, destroy);
-    set(
-        options,
-        error,
-        |options| &mut options.vertex_filter,
-        || {
-            let test = callback.ok_or(null!(callback))?;
-            hook(move |_, _, vertex| truth(test(context.pointer(), vertex))).map(Some)
-        },
-    )
+    set(options, error, |options| &mut options.vertex_filter, || vertex_test(callback, context).map(Some))
 }
 
 /// With DSW_CHEAPEST, takes each step's cost from `callback` in place of the stored one. With
@@ -195,6 +286,26 @@ pub unsafe extern "C" fn dsw_options_set_timeout_us(
     error: *mut dsw_error,
 ) -> dsw_status {
     set(options, error, |options| &mut options.timeout, || Ok(bound(microseconds).map(Duration::from_micros)))
+}
+
+/// Calls `callback` about every millisecond of the query's work. A host can poll its own interrupts
+/// there, or move a progress bar.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_options_set_progress(
+    options: *mut dsw_options,
+    callback: dsw_progress_fn,
+    context: *mut c_void,
+    destroy: dsw_destroy_fn,
+    error: *mut dsw_error,
+) -> dsw_status {
+    let context = Context::new(context, destroy);
+    let value = || {
+        let report = callback.ok_or(null!(callback))?;
+        let report =
+            move |work| if report(context.pointer(), work) == 0 { Ok(()) } else { Err(Error::Cancelled) };
+        share(try_box(|| Ok(report))? as Box<_>).map(Some)
+    };
+    set(options, error, |options| &mut options.progress, value)
 }
 
 /// Makes a call return DSW_ERR_MEMORY_BUDGET where an enumerator and its clones would hold more

@@ -7,7 +7,7 @@ use super::error::dsw_error;
 use super::guard::guard;
 use super::status::dsw_status;
 use super::walks::dsw_enum;
-use crate::answer::{Batch, Multiplicity, PairColumns};
+use crate::answer::{Batch, Multiplicity, PairBatch, PairColumns};
 use crate::error::{Cause, Error, Result};
 
 /// Passes `outcome` on, and tells the caller the capacity needed if that is what failed.
@@ -36,11 +36,11 @@ pub unsafe extern "C" fn dsw_enum_next(
     error: *mut dsw_error,
 ) -> dsw_status {
     guard(error, || {
-        let (length, edges) = (out!(length = 0), buffer!(edges, capacity));
+        let (length, mut edges) = (out!(length = 0), buffer!(edges, capacity));
         given!(walks).0.change(|walks| {
             let Some(walk) = sized(length, walks.next_within(capacity))? else { return Ok(false) };
             *length = walk.len();
-            edges[..walk.len()].copy_from_slice(walk);
+            edges.copy(0, walk);
             Ok(true)
         })
     })
@@ -66,11 +66,11 @@ pub unsafe extern "C" fn dsw_enum_next_delta(
 ) -> dsw_status {
     guard(error, || {
         let (length, prefix, suffix) = (out!(length = 0), out!(prefix = 0), out!(suffix = 0));
-        let edges = buffer!(edges, capacity);
+        let mut edges = buffer!(edges, capacity);
         given!(walks).0.change(|walks| {
             let Some(delta) = sized(length, walks.next_delta_within(capacity))? else { return Ok(false) };
             (*length, *prefix, *suffix) = (delta.changed.len(), delta.prefix, delta.suffix);
-            edges[..delta.changed.len()].copy_from_slice(delta.changed);
+            edges.copy(0, delta.changed);
             Ok(true)
         })
     })
@@ -147,8 +147,10 @@ pub unsafe extern "C" fn dsw_enum_next_pair_batch(
     error: *mut dsw_error,
 ) -> dsw_status {
     guard(error, || {
-        let (count, mut columns) = (out!(count = 0), pair_columns(sources, targets, distances, capacity));
-        *count = given!(walks).0.change(|walks| walks.next_pairs(&mut columns, capacity))?;
+        let (count, columns) = (out!(count = 0), pair_columns(sources, targets, distances, capacity));
+        *count = given!(walks)
+            .0
+            .change(|walks| walks.next_pair_batch(&mut PairBatch { rows: capacity, columns }))?;
         Ok(*count > 0)
     })
 }
@@ -166,8 +168,8 @@ pub unsafe extern "C" fn dsw_enum_vertices(
     error: *mut dsw_error,
 ) -> dsw_status {
     guard(error, || {
-        let (count, vertices) = (out!(count = 0), buffer!(vertices, capacity));
-        *count = sized(count, given!(walks).0.read()?.write_vertices(vertices))?;
+        let (count, mut vertices) = (out!(count = 0), buffer!(vertices, capacity));
+        *count = sized(count, given!(walks).0.read()?.write_vertices(&mut vertices))?;
         Ok(())
     })
 }

@@ -86,7 +86,7 @@ pub(super) fn status_of(error: &Error) -> dsw_status {
         Error::Cancelled => DSW_ERR_CANCELLED,
         Error::Timeout => DSW_ERR_TIMEOUT,
         Error::MemoryBudget { .. } => DSW_ERR_MEMORY_BUDGET,
-        Error::Callback { .. } => DSW_ERR_CALLBACK,
+        Error::Callback { .. } | Error::Host(_) => DSW_ERR_CALLBACK,
         Error::Infinite { .. } => DSW_ERR_INFINITE,
         Error::Overflow(_) => DSW_ERR_OVERFLOW,
         Error::Unsupported(_) => DSW_ERR_UNSUPPORTED,

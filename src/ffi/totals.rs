@@ -2,6 +2,7 @@
 
 use libc::{c_char, size_t};
 
+use super::arguments::write_text;
 use super::error::dsw_error;
 use super::guard::guard;
 use super::status::dsw_status;
@@ -46,14 +47,7 @@ pub unsafe extern "C" fn dsw_enum_count_decimal(
     guard(error, || {
         let text = text.cast::<u8>();
         let (size, text) = (out!(size = 0), buffer!(text, capacity));
-        given!(walks).0.change(|walks| {
-            let digits = walks.count_decimal()?.as_bytes();
-            *size = digits.len() + 1;
-            Error::unless_fits(*size, capacity)?;
-            text[..digits.len()].copy_from_slice(digits);
-            text[digits.len()] = 0;
-            Ok(())
-        })
+        given!(walks).0.change(|walks| write_text(walks.count_decimal()?, text, size))
     })
 }
 
@@ -72,12 +66,12 @@ pub unsafe extern "C" fn dsw_enum_edge_set(
     error: *mut dsw_error,
 ) -> dsw_status {
     guard(error, || {
-        let (count, edges) = (out!(count = 0), buffer!(edges, capacity));
+        let (count, mut edges) = (out!(count = 0), buffer!(edges, capacity));
         given!(walks).0.change(|walks| {
             let set = walks.edge_set()?;
             *count = set.len();
             Error::unless_fits(set.len(), capacity)?;
-            edges[..set.len()].copy_from_slice(set);
+            edges.copy(0, set);
             Ok(())
         })
     })

@@ -2,9 +2,9 @@
 
 use std::ptr::null_mut;
 
-use libc::size_t;
+use libc::{c_char, size_t};
 
-use super::arguments::write_if_wanted;
+use super::arguments::{write_if_wanted, write_text};
 use super::db::dsw_db;
 use super::error::dsw_error;
 use super::guard::{Exclusive, free, guard, new_handle};
@@ -13,7 +13,8 @@ use super::options::dsw_options;
 use super::status::dsw_status;
 use crate::answer::Walks;
 use crate::error::Error;
-use crate::search::{Ends, Options};
+use crate::plan::Options;
+use crate::search::Ends;
 
 /// One of an enumerator's statistics.
 pub type dsw_stat = i32;
@@ -196,6 +197,29 @@ pub unsafe extern "C" fn dsw_enum_stat(
             _ => Err(Error::invalid("`stat` is none of the DSW_STAT_ values", []))?,
         };
         Ok(())
+    })
+}
+
+/// Writes the name, and a NUL, of one of the query's labels that the database lacks and no predicate
+/// stands for. Such a label matches nothing, and is often a misspelling. `index` counts them from 0,
+/// and past the last the call returns DSW_DONE. `*size` is the size in bytes, with the NUL.
+///
+/// Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*size` the capacity needed. Cost: linear in the labels.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_enum_unknown_label(
+    walks: *const dsw_enum,
+    index: size_t,
+    text: *mut c_char,
+    capacity: size_t,
+    size: *mut size_t,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        let text = text.cast::<u8>();
+        let (size, text) = (out!(size = 0), buffer!(text, capacity));
+        let Some(name) = given!(walks).0.read()?.unknown_labels().nth(index) else { return Ok(false) };
+        write_text(name, text, size)?;
+        Ok(true)
     })
 }
 

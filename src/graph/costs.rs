@@ -39,10 +39,13 @@ pub(crate) fn scale_costs(
     edges: Option<&[u64]>,
     costs: &[f64],
     decimals: u32,
-    scaled: &mut [u64],
+    mut scaled: crate::support::Output<'_, u64>,
 ) -> Result<()> {
-    for (position, (&cost, scaled)) in costs.iter().zip(scaled).enumerate() {
-        *scaled = scale_cost(edges.map_or(position as u64, |edges| edges[position]), cost, decimals)?;
+    for (position, &cost) in costs.iter().enumerate() {
+        scaled.set(
+            position,
+            scale_cost(edges.map_or(position as u64, |edges| edges[position]), cost, decimals)?,
+        );
     }
     Ok(())
 }

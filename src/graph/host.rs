@@ -10,10 +10,11 @@ use crate::support::{Buf, Meter, Pace};
 /// call. They fail with [`Error::callback`]. The graph must not change while an enumerator lives:
 /// a store that contradicts itself gets a wrong answer or an error, never a crash or a hang.
 pub trait HostStore: Send + Sync {
-    /// The host's number for the label `name`, or `None` if no edge carries it.
+    /// The host's number for the label `name`, or `None` if no edge or vertex carries it.
     fn find_label(&self, name: &str) -> Result<Option<u32>>;
 
     /// Hands `sink` the edges that `request` asks for, in any order and any number of pieces.
+    /// Both directions must give an edge the same id. An undirected edge is given both ways round.
     fn edges(&self, request: &EdgeRequest<'_>, sink: &mut EdgeSink<'_>) -> Result<()>;
 
     /// Whether [`Self::edges`] serves [`Direction::Backward`]. If not, searches run one way.
@@ -31,11 +32,22 @@ pub trait HostStore: Send + Sync {
         Err(Error::unsupported(VertexSink::UNSUPPORTED))
     }
 
+    /// Says which of `labels` each of the distinct `vertices` carries. `carries` starts all false:
+    /// set `carries[i * labels.len() + j]` if `vertices[i]` has `labels[j]`. The numbers come from
+    /// [`Self::find_label`]. Only vertex tests need it.
+    fn vertex_labels(&self, _vertices: &[u64], _labels: &[u32], _carries: &mut [bool]) -> Result<()> {
+        Err(no_vertex_labels())
+    }
+
     /// Roughly how many edges [`Self::edges`] would hand over for `request`. It steers a search
     /// from both ends away from hubs, and never changes an answer. By default, one for each vertex.
     fn estimate(&self, request: &EdgeRequest<'_>) -> Result<u64> {
         Ok(request.vertices.len() as u64)
     }
+}
+
+pub(crate) fn no_vertex_labels() -> Error {
+    Error::unsupported("the query tests a vertex's labels, which this store does not give")
 }
 
 /// The edges that a search wants.

@@ -18,6 +18,7 @@ pub use columns::EdgeColumns;
 pub(crate) use compact::Compact;
 pub use costs::scale_cost;
 pub(crate) use costs::scale_costs;
+pub(crate) use host::no_vertex_labels;
 pub use host::{EdgeRequest, HostStore, VertexSink};
 pub use host_reader::EdgeSink;
 pub(crate) use host_reader::HostReader;

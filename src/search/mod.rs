@@ -12,7 +12,6 @@ mod cells;
 mod letters;
 mod levels;
 mod meeting;
-mod options;
 mod query;
 mod saturation;
 mod scan;
@@ -23,8 +22,6 @@ mod visitors;
 
 use letters::Letters;
 
-pub(crate) use options::Hook;
-pub use options::Options;
 pub use query::Ends;
 pub(crate) use query::Query;
 pub(crate) use side::Link;

@@ -1,10 +1,10 @@
 //! A database, an automaton, end points and options, checked and bound together.
 
-use super::{Hook, Options};
 use crate::error::{Error, Result};
 use crate::graph::{Backend, Db, Direction};
+use crate::plan::{Hook, Options, PathMode, Subject};
 use crate::query::{Nfa, Program, Truth};
-use crate::support::{Buf, Meter, Pace, sort_by_key};
+use crate::support::{Alarm, Buf, Meter, Pace, sort_by_key};
 
 /// The vertices at one end of the walks.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +39,7 @@ pub(crate) struct Query {
     pub db: Db,
     pub nfa: Nfa,
     pub meter: Meter,
+    pub alarm: Option<Alarm>,
     pub cheapest: bool,
     pub has_budget: bool,
     /// Forward if the origins are the sources, backward if they are the targets.
@@ -65,7 +66,12 @@ impl Query {
                 "a maximum length is for shortest walks; bound cheapest ones in the expression, as in a{1,5}";
             return Err(Error::invalid(message, []));
         }
-        let meter = Meter::new(options.cancel.clone(), options.timeout, options.memory_budget)?;
+        if options.path_mode != PathMode::Walk || options.groups != 1 {
+            return Err(Error::unsupported("only the first group of walks is offered"));
+        }
+        let meter = Meter::new(options.memory_budget)?;
+        let alarm = Alarm::new(options.cancel.as_ref(), options.timeout, options.progress.as_ref())?;
+        meter.restart(alarm.as_ref());
         meter.poll()?;
         let (heading, origins, goals) = plan(checked(db, sources, &meter)?, checked(db, targets, &meter)?);
         let mut query = Self {
@@ -85,6 +91,7 @@ impl Query {
             vertex_filter: options.vertex_filter.clone(),
             edge_cost: options.edge_cost.clone(),
             meter,
+            alarm,
         };
         query.refuse_unservable()?;
         query.bind_labels(options)?;
@@ -121,7 +128,7 @@ impl Query {
 
     fn bind_labels(&mut self, options: &Options) -> Result<()> {
         let (tests, mut pace) = (self.nfa.tests(), Pace::new(&self.meter));
-        for (name, hook) in &options.predicates {
+        for (_, name, hook) in options.predicates.iter().filter(|bound| bound.0 == Subject::Edge) {
             if let Some(label) = tests.find_label(name) {
                 self.predicates.push((label, hook.clone()))?;
             }
@@ -153,6 +160,11 @@ impl Query {
             }
         }
         Ok(false)
+    }
+
+    pub fn unknown_labels(&self) -> impl Iterator<Item = &str> {
+        let is_unknown = |label| !self.own_labels.contains(&label) && self.predicate(label).is_none();
+        self.nfa.labels().zip(0..).filter(move |&(_, label)| is_unknown(label)).map(|(name, _)| name)
     }
 
     /// What is known of `label` on an edge with no labels.

@@ -1,35 +1,11 @@
-//! What stops a query (a token, a deadline, a budget) and what it has used.
+//! A query's account: the memory that it holds, the work that it has done, and its alarm.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::{PoisonError, RwLock};
 
+use super::alarm::{Alarm, UNITS_PER_POLL};
 use super::{Shared, count_work, share};
 use crate::error::{Error, Result};
-
-/// Stops the queries that hold it. Clones share one flag.
-#[derive(Clone, Debug, Default)]
-pub struct CancelToken(Shared<AtomicBool>);
-
-impl CancelToken {
-    /// A token that has not been fired.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    pub(crate) fn try_new() -> Result<Self> {
-        share(AtomicBool::new(false)).map(Self)
-    }
-
-    /// Makes queries fail with [`Error::Cancelled`]. One atomic store, so a signal handler may call it.
-    pub fn fire(&self) {
-        self.0.store(true, Relaxed);
-    }
-
-    /// Lets queries run again, those that were cancelled too.
-    pub fn reset(&self) {
-        self.0.store(false, Relaxed);
-    }
-}
 
 /// What an enumerator and its clones have used so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,13 +15,14 @@ pub struct Stats {
     pub edges_scanned: u64,
     /// Pairs of a vertex and an automaton state that the search recorded.
     pub states_reached: u64,
-    /// The most memory held at once.
+    /// The most memory held at once, with any scratch space taken over from an earlier query.
     pub peak_bytes: u64,
 }
 
 struct Account {
-    cancel: Option<CancelToken>,
-    deadline: Option<Instant>,
+    /// Whether there is an alarm. It spares most queries the lock.
+    armed: AtomicBool,
+    alarm: RwLock<Option<Alarm>>,
     budget: usize,
     held: AtomicUsize,
     peak: AtomicUsize,
@@ -53,19 +30,15 @@ struct Account {
     states_reached: AtomicU64,
 }
 
-/// A query's account. The default one, for building graphs and automata, allows everything.
+/// A handle on an account. The default one, for building graphs and automata, allows everything.
 #[derive(Clone, Default)]
 pub(crate) struct Meter(Option<Shared<Account>>);
 
 impl Meter {
-    pub fn new(
-        cancel: Option<CancelToken>,
-        timeout: Option<Duration>,
-        budget: Option<usize>,
-    ) -> Result<Self> {
+    pub fn new(budget: Option<usize>) -> Result<Self> {
         let account = share(Account {
-            cancel,
-            deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            armed: AtomicBool::new(false),
+            alarm: RwLock::new(None),
             budget: budget.unwrap_or(usize::MAX),
             held: AtomicUsize::new(0),
             peak: AtomicUsize::new(0),
@@ -75,24 +48,31 @@ impl Meter {
         Ok(Self(Some(account)))
     }
 
-    /// Whether [`Self::poll`] can ever fail.
-    pub fn can_stop(&self) -> bool {
-        let stops = |account: &Shared<Account>| account.cancel.is_some() || account.deadline.is_some();
-        self.0.as_ref().is_some_and(|account| cfg!(test) || stops(account))
+    /// Clears the statistics and sets the alarm, for a new query. What is held stays held.
+    #[inline]
+    pub fn restart(&self, alarm: Option<&Alarm>) {
+        let Some(account) = &self.0 else { return };
+        if alarm.is_some() || account.armed.load(Relaxed) {
+            *account.alarm.write().unwrap_or_else(PoisonError::into_inner) = alarm.cloned();
+            account.armed.store(alarm.is_some(), Relaxed);
+        }
+        account.peak.store(account.held.load(Relaxed), Relaxed);
+        account.edges_scanned.store(0, Relaxed);
+        account.states_reached.store(0, Relaxed);
     }
 
+    /// Whether the query has an alarm.
+    pub fn can_stop(&self) -> bool {
+        self.0.as_ref().is_some_and(|account| account.armed.load(Relaxed))
+    }
+
+    /// Fails if the query must stop. Call it about once in [`Pace::STRIDE`] units of work.
     #[inline]
     pub fn poll(&self) -> Result<()> {
         let Some(account) = &self.0 else { return Ok(()) };
         #[cfg(test)]
         super::probe::poll()?;
-        if account.cancel.as_ref().is_some_and(|token| token.0.load(Relaxed)) {
-            return Err(Error::Cancelled);
-        }
-        if account.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Error::Timeout);
-        }
-        Ok(())
+        if account.armed.load(Relaxed) { account.poll() } else { Ok(()) }
     }
 
     /// Charges `bytes`, unless the budget or `allocate` refuses them.
@@ -113,6 +93,13 @@ impl Meter {
         }
     }
 
+    /// The bytes held now.
+    #[allow(dead_code)]
+    pub fn held(&self) -> usize {
+        self.0.as_ref().map_or(0, |account| account.held.load(Relaxed))
+    }
+
+    #[inline]
     pub fn record_search(&self, edges_scanned: u64, states_reached: u64) {
         if let Some(account) = &self.0 {
             account.edges_scanned.fetch_add(edges_scanned, Relaxed);
@@ -129,7 +116,15 @@ impl Meter {
     }
 }
 
-/// Polls a [`Meter`] once in so many units of work.
+impl Account {
+    #[inline(never)]
+    fn poll(&self) -> Result<()> {
+        let alarm = self.alarm.read().unwrap_or_else(PoisonError::into_inner);
+        alarm.as_ref().map_or(Ok(()), |alarm| alarm.poll(UNITS_PER_POLL))
+    }
+}
+
+/// Counts work, and polls a [`Meter`] once in so many units of it.
 #[derive(Clone, Default)]
 pub(crate) struct Pace {
     meter: Meter,
@@ -138,7 +133,7 @@ pub(crate) struct Pace {
 
 impl Pace {
     /// A unit is at most a few cache misses, so polls come well within a millisecond.
-    pub const STRIDE: usize = 2048;
+    pub const STRIDE: usize = UNITS_PER_POLL;
     /// What a call to the host counts for.
     pub const CALLBACK: usize = 64;
 
@@ -150,12 +145,16 @@ impl Pace {
         &self.meter
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn spend(&mut self, units: usize) -> Result<()> {
         count_work(units);
         self.spent += units;
-        // Unit tests poll everywhere, so that small cases reach every way out.
-        if self.spent >= Self::STRIDE || cfg!(test) {
+        // A test that plans a fault asks for a poll at every call, so that small cases reach every way out.
+        #[cfg(test)]
+        let stride = super::probe::stride().unwrap_or(Self::STRIDE);
+        #[cfg(not(test))]
+        let stride = Self::STRIDE;
+        if self.spent >= stride {
             self.spent = 0;
             self.meter.poll()?;
         }

@@ -1,23 +1,31 @@
 //! Containers that grow fallibly, charge a memory budget and can be interrupted while they grow.
 //! The standard ones do none of the three.
 
+mod alarm;
 mod bit_set;
 mod buf;
 mod hints;
 mod index_table;
 mod interner;
 mod meter;
+mod output;
+mod pool;
 #[cfg(test)]
 pub(crate) mod probe;
 mod sort;
 
+pub use alarm::CancelToken;
+pub(crate) use alarm::{Alarm, ProgressHook};
 pub(crate) use bit_set::BitSet;
 pub(crate) use buf::{Buf, TryClone, try_clone};
 pub(crate) use hints::prefetch;
 pub(crate) use index_table::{IndexTable, hash_id};
 pub(crate) use interner::Interner;
-pub use meter::{CancelToken, Stats};
+pub use meter::Stats;
 pub(crate) use meter::{Meter, Pace};
+pub(crate) use output::Output;
+#[allow(unused_imports)]
+pub(crate) use pool::Pool;
 pub(crate) use sort::sort_by_key;
 pub(crate) use triomphe::Arc as Shared;
 
@@ -28,6 +36,20 @@ pub(crate) const NONE: u32 = u32::MAX;
 
 pub(crate) fn share<T>(value: T) -> Result<Shared<T>> {
     Shared::try_new(value).map_err(|_| Error::OutOfMemory { bytes: size_of::<T>() })
+}
+
+/// `Box::new(make()?)`, but fallible. The room is found first, so what `make` does is never in vain.
+#[inline]
+pub(crate) fn try_box<T>(make: impl FnOnce() -> Result<T>) -> Result<Box<T>> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the size is not zero.
+    let room =
+        unsafe { std::alloc::alloc(std::alloc::Layout::new::<T>()) }.cast::<std::mem::MaybeUninit<T>>();
+    if room.is_null() {
+        return Err(Error::OutOfMemory { bytes: size_of::<T>() });
+    }
+    // SAFETY: the global allocator has just given `room`, with the layout of `T`.
+    Ok(Box::write(unsafe { Box::from_raw(room) }, make()?))
 }
 
 /// A range of 32-bit indices that is `Copy`.

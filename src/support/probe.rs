@@ -44,3 +44,8 @@ pub fn poll() -> Result<()> {
     }
     Ok(())
 }
+
+/// The units between two polls, while a strike is planned.
+pub fn stride() -> Option<usize> {
+    PLANNED.get().map(|_| 0)
+}

@@ -143,10 +143,11 @@ impl<'a> Driver<'a> {
                     expected.iter_mut().zip(row).for_each(|(column, items)| column.extend_from_slice(items));
                     self.model = ahead;
                 }
-                Ok(None) => {
+                Ok(None) if ends.len() == 1 => {
                     self.model = ahead;
                     break;
                 }
+                Ok(None) => break,
                 _ if ends.len() > 1 => break,
                 Ok(Some((_, walk))) => {
                     let Err(Error::BufferTooSmall { needed, .. }) = outcome else { panic!("{outcome:?}") };

@@ -1,0 +1,6 @@
+//! What a caller may ask of one query.
+
+mod options;
+
+pub(crate) use options::{Hook, Subject};
+pub use options::{Options, Order, PathMode};
