@@ -98,7 +98,7 @@ def sqlite(run: Run) -> list[Row]:
     call(cmake, "-S", ".", "-B", build, "--log-level=WARNING")
     call(cmake, "--build", build, "--target", "sqlite_bench")
     edges = run.scaled(1_000_000, 2000)
-    text = output_of(f"{build}/examples/sqlite/sqlite_bench", edges)
+    text = output_of(f"{build}/extensions/sqlite/sqlite_bench", edges)
     print(text, file=sys.stderr)
     rows = []
     dsw_count, dsw_seconds = "", 0.0

@@ -15,9 +15,19 @@ target_link_libraries(shortest_walks PRIVATE dsw::dsw_static)
 target_link_options(shortest_walks PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs=ALL,--gc-sections>)
 set_target_properties(shortest_walks PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden)
 
+if(DSW_INSTALL)
+  include(GNUInstallDirs)
+  install(TARGETS shortest_walks LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/dsw")
+endif()
+
+if(NOT DSW_BUILD_TESTS)
+  return()
+endif()
+
 add_library(sqlite_harness STATIC tests/harness.c)
 target_compile_definitions(sqlite_harness PRIVATE "EXTENSION_PATH=\"$<TARGET_FILE:shortest_walks>\"")
-target_link_libraries(sqlite_harness PUBLIC SQLite::SQLite3)
+target_link_libraries(sqlite_harness PUBLIC ${SQLite3_LIBRARIES})
+target_include_directories(sqlite_harness PUBLIC ${SQLite3_INCLUDE_DIRS})
 add_dependencies(sqlite_harness shortest_walks)
 
 set(answers_under_valgrind 3)

@@ -1,4 +1,4 @@
--- sqlite3 -cmd '.load target/cmake/examples/sqlite/shortest_walks' < examples/sqlite/transfers.sql
+-- sqlite3 -cmd '.load target/cmake/extensions/sqlite/shortest_walks' < extensions/sqlite/transfers.sql
 CREATE TABLE transfer(source INTEGER, target INTEGER, label TEXT);
 CREATE INDEX transfer_out ON transfer(source, label, target);
 CREATE INDEX transfer_in ON transfer(target, label, source);
