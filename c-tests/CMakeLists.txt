@@ -1,11 +1,14 @@
-# The tests use POSIX threads and signals.
-if(NOT UNIX)
-  dsw_skip_test(c-tests "they need a POSIX system")
+if(NOT UNIX AND NOT MINGW)
+  dsw_skip_test(c-tests "they need POSIX threads")
   return()
 endif()
 
 add_library(test_support STATIC support/answer.c support/check.c support/fixtures.c)
 target_include_directories(test_support PUBLIC support "${dsw_include_dir}")
+if(MINGW)
+  # Statically, so that the tests need none of MinGW's DLLs.
+  target_link_libraries(test_support PUBLIC -l:libpthread.a)
+endif()
 
 # One program for each file. tests/c_suite.rs finds them the same way.
 file(GLOB programs CONFIGURE_DEPENDS suite/*.c)

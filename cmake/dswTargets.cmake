@@ -7,6 +7,10 @@ if(dsw_import)
   set_target_properties(dsw::dsw PROPERTIES
     IMPORTED_LOCATION "${dsw_runtime_dir}/${dsw_shared}"
     IMPORTED_IMPLIB "${dsw_library_dir}/${dsw_import}")
+elseif(NOT dsw_soname)
+  set_target_properties(dsw::dsw PROPERTIES
+    IMPORTED_LOCATION "${dsw_library_dir}/${dsw_shared}"
+    IMPORTED_NO_SONAME TRUE)
 else()
   set_target_properties(dsw::dsw PROPERTIES
     IMPORTED_LOCATION "${dsw_library_dir}/${dsw_shared}"

@@ -56,7 +56,9 @@ function(dsw_add_test name)
                          ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${dsw_runtime_dir}")
   endif()
 
-  if(DSW_VALGRIND AND NOT test_NO_VALGRIND)
+  if(CMAKE_CROSSCOMPILING)
+    # Valgrind runs only this machine's programs.
+  elseif(DSW_VALGRIND AND NOT test_NO_VALGRIND)
     add_test(NAME ${name}.valgrind
              COMMAND "${DSW_VALGRIND}" --quiet --error-exitcode=99 --fair-sched=try --leak-check=full
                      --show-leak-kinds=all --errors-for-leak-kinds=all

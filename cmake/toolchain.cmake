@@ -16,22 +16,49 @@ if(NOT rust_target)
   endif()
   execute_process(COMMAND "${DSW_RUSTC}" --print host-tuple OUTPUT_VARIABLE rust_target
                   OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  # -m32 changes the target, though CMake does not call it cross-compiling.
+  if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    string(REGEX REPLACE "^x86_64-" "i686-" rust_target "${rust_target}")
+  endif()
 endif()
 
-# dsw links nothing besides Rust's standard library, so an empty crate needs the same system libraries.
+execute_process(COMMAND "${DSW_RUSTC}" --target ${rust_target} --print cfg
+                RESULT_VARIABLE failed OUTPUT_VARIABLE rust_cfg ERROR_VARIABLE complaint)
+if(failed)
+  message(FATAL_ERROR "rustc does not know the target ${rust_target}:\n${complaint}")
+endif()
+math(EXPR pointer_bits "${CMAKE_SIZEOF_VOID_P} * 8")
+if(NOT rust_cfg MATCHES "target_pointer_width=\"${pointer_bits}\"")
+  message(FATAL_ERROR "The C compiler's pointers have ${pointer_bits} bits, and those of ${rust_target} do not. "
+                      "Set DSW_RUST_TARGET to the C compiler's target.")
+endif()
+
+# dsw links nothing besides Rust's standard library, so a crate of one empty function needs the same
+# system libraries.
 set(probe "${PROJECT_BINARY_DIR}/CMakeFiles/dsw_probe")
-file(WRITE "${probe}.rs" "")
+file(WRITE "${probe}.rs" "#[no_mangle] pub extern \"C\" fn dsw_probe() {}\n")
+set(probe_library "${probe}${CMAKE_STATIC_LIBRARY_SUFFIX}")
 execute_process(COMMAND "${DSW_RUSTC}" --target ${rust_target} --crate-type staticlib
-                        "--print=native-static-libs=${probe}.txt" -o "${probe}.a" "${probe}.rs"
+                        "--print=native-static-libs=${probe}.txt" -o "${probe_library}" "${probe}.rs"
                 RESULT_VARIABLE failed ERROR_VARIABLE complaint)
 if(failed)
-  message(FATAL_ERROR "rustc cannot build for ${rust_target}:\n${complaint}")
+  message(FATAL_ERROR "rustc cannot build for ${rust_target}. Try `rustup target add ${rust_target}`.\n"
+                      "${complaint}")
 endif()
-file(REMOVE "${probe}.a")
 file(READ "${probe}.txt" native_libraries)
 string(REGEX MATCHALL "(-framework )?[^ \r\n]+" dsw_system_libraries "${native_libraries}")
 # The C compiler adds its own runtime, in the form that suits the link: -static has no libgcc_s.
 list(FILTER dsw_system_libraries EXCLUDE REGEX "^(-l(gcc_s|c|System)|/defaultlib:.*|msvcrt.*)$")
+
+# Linking that crate shows that the two compilers agree on the processor and the system.
+file(WRITE "${probe}.c" "void dsw_probe(void);\nint main(void) { dsw_probe(); return 0; }\n")
+try_compile(DSW_COMPILERS_AGREE "${probe}" "${probe}.c" OUTPUT_VARIABLE complaint
+            LINK_LIBRARIES "${probe_library}" ${dsw_system_libraries})
+file(REMOVE "${probe_library}")
+if(NOT DSW_COMPILERS_AGREE)
+  message(FATAL_ERROR "The C compiler cannot link what rustc builds for ${rust_target}. "
+                      "Set DSW_RUST_TARGET to the C compiler's target.\n${complaint}")
+endif()
 
 # cargo_shared is cargo's name for the shared library, and dsw_shared the name that is installed.
 # dsw_soname, and dsw_link_name for -ldsw, are symbolic links to it. Windows has an import library.

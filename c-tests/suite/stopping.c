@@ -77,6 +77,7 @@ static void a_search_stops_part_of_the_way(void) {
     dsw_cancel_token_free(token);
 }
 
+#ifndef _WIN32
 static void fire_on_signal(int number) {
     (void)number;
     dsw_cancel_token_fire(token);
@@ -91,6 +92,7 @@ static void a_signal_handler_cancels(void) {
     dsw_options_free(options);
     dsw_cancel_token_free(token);
 }
+#endif
 
 static void *fire_soon(void *unused) {
     const struct timespec pause = {0, 20000000};
@@ -183,7 +185,9 @@ static void statistics_follow_the_search_and_are_shared_by_clones(void) {
 int main(void) {
     RUN(a_cancelled_query_never_says_that_it_finished);
     RUN(a_search_stops_part_of_the_way);
+#ifndef _WIN32
     RUN(a_signal_handler_cancels);
+#endif
     RUN(another_thread_cancels);
     RUN(a_timeout_ends_an_endless_query);
     RUN(a_budget_bounds_the_peak);

@@ -1,8 +1,3 @@
-find_package(SQLite3 3.38)
-if(NOT SQLite3_FOUND OR WIN32)
-  dsw_skip_test(sqlite "it needs a Unix with SQLite 3.38 or later (apt-get install libsqlite3-dev)")
-  return()
-endif()
 set(CMAKE_C_STANDARD 11)
 if(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O2)
