@@ -13,6 +13,7 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "../dsw.h"
 
@@ -34,16 +35,31 @@ private:
     size_t offset_;
 };
 
-/// A view of an array that someone else owns.
+/// A view of an array that someone else owns. A braced list or a temporary would not outlast the
+/// statement, so the span keeps those itself.
 template <class T> class Span {
+    template <class Items>
+    using ItemOf = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<const Items &>()))>>;
+    template <class Items>
+    using IfArray = std::enable_if_t<std::is_same_v<ItemOf<Items>, T> && !std::is_base_of_v<Span, Items>>;
+
 public:
     Span() = default;
     template <class U, class = std::enable_if_t<std::is_same_v<U, T>>>
     Span(const U *data, size_t size) : data_(data), size_(size) {}
-    /// Lasts only until the end of the statement.
-    Span(std::initializer_list<T> items) : Span(items.begin(), items.size()) {}
-    template <class Items, class = decltype(Span(std::data(std::declval<const Items &>()), 0))>
+    Span(std::initializer_list<T> items) : Span(std::vector<T>(items)) {}
+    template <class Items, class = IfArray<Items>>
     Span(const Items &items) : Span(std::data(items), std::size(items)) {}
+    template <class Items, class = IfArray<Items>, class = std::enable_if_t<!std::is_reference_v<Items>>>
+    Span(Items &&temporary) {
+        auto kept = std::make_shared<const Items>(std::move(temporary));
+        data_ = std::data(*kept);
+        size_ = std::size(*kept);
+        kept_ = std::move(kept);
+    }
+    // There is no move, which would leave the source pointing at what it no longer keeps.
+    Span(const Span &) = default;
+    Span &operator=(const Span &) = default;
 
     const T *data() const noexcept { return size_ ? data_ : nullptr; }
     size_t size() const noexcept { return size_; }
@@ -55,6 +71,7 @@ public:
 private:
     const T *data_ = nullptr;
     size_t size_ = 0;
+    std::shared_ptr<const void> kept_;
 };
 
 enum class Direction : dsw_direction { forward = DSW_FORWARD, backward = DSW_BACKWARD };

@@ -9,7 +9,7 @@
 #include <functional>
 #include <vector>
 
-#include "core.hpp"
+#include "columns.hpp"
 
 namespace dsw {
 
@@ -63,7 +63,7 @@ class Options : public detail::Owner<dsw_options, dsw_options_free> {
 public:
     using EdgeTest = std::function<bool(uint64_t edge, uint64_t from, uint64_t to)>;
     using VertexTest = std::function<bool(uint64_t vertex)>;
-    using EdgeCost = std::function<uint64_t(uint64_t edge, uint64_t from, uint64_t to)>;
+    using EdgeCost = std::function<Cost(uint64_t edge, uint64_t from, uint64_t to)>;
 
     Options() : Owner(dsw_options_new()) {}
     Options &mode(Mode value) { return set(dsw_options_set_mode, dsw_mode(value)); }
@@ -101,7 +101,7 @@ private:
     static constexpr dsw_edge_test_fn test_edge = detail::test<EdgeTest, uint64_t, uint64_t, uint64_t>;
     static int32_t price(void *context, uint64_t edge, uint64_t from, uint64_t to, uint64_t *cost) noexcept {
         return detail::guard([&] {
-            *cost = (*static_cast<const EdgeCost *>(context))(edge, from, to);
+            *cost = (*static_cast<const EdgeCost *>(context))(edge, from, to).of(edge);
             return 0;
         });
     }
