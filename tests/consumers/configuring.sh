@@ -48,6 +48,19 @@ route_prebuilt() {
     refused "which has no libdsw.so" -DDSW_PREBUILT_DIR="$PWD"
 }
 
+route_sqlite_alone() {
+    "$root/tests/tools/need" apt:libsqlite3-dev
+    cmake -S "$root" -B alone -DDSW_BUILD_TESTS=OFF -DDSW_PREBUILT_DIR="$build/lib" -DCMAKE_INSTALL_LIBDIR=lib
+    cmake --build alone --parallel 2
+    cmake --install alone --prefix "$PWD/prefix"
+    exported prefix/lib/dsw/shortest_walks.so | grep '^sqlite3_.*_init$'
+
+    local absent=-DCMAKE_DISABLE_FIND_PACKAGE_SQLite3=ON
+    configure -DDSW_BUILD_SQLITE=AUTO $absent >configure.log
+    grep "The SQLite extension will not be built" configure.log
+    refused "libsqlite3-dev" -DDSW_BUILD_SQLITE=ON $absent
+}
+
 # The other routes use the oldest CMake that dsw supports.
 route_newest_cmake() {
     "$root/tests/tools/need" pypi:ninja
@@ -66,7 +79,8 @@ route_newest_cmake() {
     cmake --build tree
     cmake --install tree --prefix "$PWD/prefix"
     consume find-package -DCMAKE_PREFIX_PATH="$PWD/prefix" 2>>warnings.log
-    same "the warnings of a build and its user" "$(<warnings.log)" ""
+    # The flag that `consume` passes is itself deprecated there.
+    same "the warnings of a build and its user" "$(grep -v error=dev warnings.log)" ""
 }
 
 # The library is built for the C compiler's target, or not at all.
