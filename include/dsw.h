@@ -613,7 +613,8 @@ dsw_status dsw_vertex_sink_add(struct dsw_vertex_sink *sink,
 
 /**
  * Parses a regular path expression into `*nfa`, to be freed with dsw_nfa_free. The syntax is that
- * of SPARQL's property paths, with `x{m,n}`, `.` for any edge, and label formulas like `[a&!b]`.
+ * of SPARQL's property paths, with `x{m,n}`, `.` for any edge, label formulas like `[a&!b]`, and
+ * vertex tests like `@Hub`.
  *
  * Errors: DSW_ERR_SYNTAX, with the position and what was expected; DSW_ERR_LIMIT.
  * Cost: about linear in the expression, with each `x{m,n}` counted as n copies of x.
@@ -621,11 +622,26 @@ dsw_status dsw_vertex_sink_add(struct dsw_vertex_sink *sink,
 dsw_status dsw_nfa_parse(const char *expression, struct dsw_nfa **nfa, struct dsw_error *error);
 
 /**
+ * Parses one GQL or Cypher path pattern, such as `ANY SHORTEST TRAIL (:A)-[:b]->+()`, into `*nfa`.
+ * On success it sets the mode, path mode, groups and walks per pair of `options` as the pattern's
+ * prefix says. As in GQL, no prefix means ALL WALK, under which a repetition needs an upper bound.
+ * With `options` NULL, a prefix is a syntax error and any repetition is allowed.
+ *
+ * Errors and cost: as for dsw_nfa_parse. What is not supported, such as WHERE, a property map or a
+ * repeated variable, is DSW_ERR_SYNTAX with a message that names it.
+ */
+dsw_status dsw_nfa_parse_gql(const char *pattern,
+                             struct dsw_options *options,
+                             struct dsw_nfa **nfa,
+                             struct dsw_error *error);
+
+/**
  * A builder with states 0 to state_count - 1, to be freed with dsw_nfa_builder_free. NULL if
  * memory has run out. If `state_count` is past the limit, calls on it return DSW_ERR_LIMIT.
  *
  * Anything added twice counts once. A state out of range is DSW_ERR_INVALID_ARGUMENT. Each
- * addition costs O(1) amortised, besides reading its label.
+ * addition costs O(1) amortised, besides reading its label. The calls that add a transition over
+ * an edge are numbered from 0, and bindings give these numbers as their steps.
  */
 struct dsw_nfa_builder *dsw_nfa_builder_new(uint32_t state_count);
 
@@ -656,6 +672,31 @@ dsw_status dsw_nfa_builder_add_any_transition(struct dsw_nfa_builder *builder,
                                               dsw_direction direction,
                                               uint32_t to,
                                               struct dsw_error *error);
+
+/**
+ * Adds a transition that takes, in `direction`, an edge whose labels satisfy `formula`. That is the
+ * text between the brackets of an expression such as `[a&!b]`. Any label can be written in
+ * backticks, with its own backticks doubled.
+ *
+ * Errors: DSW_ERR_SYNTAX, with the position in `formula`; DSW_ERR_LIMIT.
+ */
+dsw_status dsw_nfa_builder_add_formula_transition(struct dsw_nfa_builder *builder,
+                                                  uint32_t from,
+                                                  const char *formula,
+                                                  dsw_direction direction,
+                                                  uint32_t to,
+                                                  struct dsw_error *error);
+
+/**
+ * Adds a move that takes no edge, and may be made only at a vertex whose labels satisfy `formula`,
+ * such as "Hub" or "Hub&!closed". Its syntax and errors are those of
+ * dsw_nfa_builder_add_formula_transition. Such moves may form cycles.
+ */
+dsw_status dsw_nfa_builder_add_vertex_test(struct dsw_nfa_builder *builder,
+                                           uint32_t from,
+                                           const char *formula,
+                                           uint32_t to,
+                                           struct dsw_error *error);
 
 /**
  * Adds a move that takes no edge. Such moves may form cycles.

@@ -50,6 +50,6 @@ pub use graph::{
     Db, DbBuilder, Direction, EdgeColumns, EdgeRequest, EdgeSink, HostStore, VertexSink, scale_cost,
 };
 pub use plan::{Options, Order, PathMode};
-pub use query::{Nfa, NfaBuilder};
+pub use query::{Binding, Nfa, NfaBuilder};
 pub use search::Ends;
 pub use support::{CancelToken, Stats};

@@ -6,6 +6,7 @@ use libc::c_char;
 
 use super::error::dsw_error;
 use super::guard::{Exclusive, free, guard, handle_or_null, new_handle};
+use super::options::dsw_options;
 use super::status::{DSW_FORWARD, direction_of, dsw_direction, dsw_status};
 use crate::query::{Nfa, NfaBuilder};
 
@@ -17,7 +18,8 @@ pub struct dsw_nfa_builder(Exclusive<NfaBuilder>);
 pub struct dsw_nfa(pub(super) Nfa);
 
 /// Parses a regular path expression into `*nfa`, to be freed with dsw_nfa_free. The syntax is that
-/// of SPARQL's property paths, with `x{m,n}`, `.` for any edge, and label formulas like `[a&!b]`.
+/// of SPARQL's property paths, with `x{m,n}`, `.` for any edge, label formulas like `[a&!b]`, and
+/// vertex tests like `@Hub`.
 ///
 /// Errors: DSW_ERR_SYNTAX, with the position and what was expected; DSW_ERR_LIMIT.
 /// Cost: about linear in the expression, with each `x{m,n}` counted as n copies of x.
@@ -34,11 +36,38 @@ pub unsafe extern "C" fn dsw_nfa_parse(
     })
 }
 
+/// Parses one GQL or Cypher path pattern, such as `ANY SHORTEST TRAIL (:A)-[:b]->+()`, into `*nfa`.
+/// On success it sets the mode, path mode, groups and walks per pair of `options` as the pattern's
+/// prefix says. As in GQL, no prefix means ALL WALK, under which a repetition needs an upper bound.
+/// With `options` NULL, a prefix is a syntax error and any repetition is allowed.
+///
+/// Errors and cost: as for dsw_nfa_parse. What is not supported, such as WHERE, a property map or a
+/// repeated variable, is DSW_ERR_SYNTAX with a message that names it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_nfa_parse_gql(
+    pattern: *const c_char,
+    options: *mut dsw_options,
+    nfa: *mut *mut dsw_nfa,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        let (nfa, pattern) = (out!(nfa = null_mut()), text!(pattern));
+        // The handle is allocated first, so nothing can fail once the options have changed.
+        let parse = |options: Option<&mut _>| new_handle(|| Nfa::parse_gql(pattern, options).map(dsw_nfa));
+        *nfa = match options.as_ref() {
+            Some(options) => options.0.change(|options| parse(Some(options)))?,
+            None => parse(None)?,
+        };
+        Ok(())
+    })
+}
+
 /// A builder with states 0 to state_count - 1, to be freed with dsw_nfa_builder_free. NULL if
 /// memory has run out. If `state_count` is past the limit, calls on it return DSW_ERR_LIMIT.
 ///
 /// Anything added twice counts once. A state out of range is DSW_ERR_INVALID_ARGUMENT. Each
-/// addition costs O(1) amortised, besides reading its label.
+/// addition costs O(1) amortised, besides reading its label. The calls that add a transition over
+/// an edge are numbered from 0, and bindings give these numbers as their steps.
 #[unsafe(no_mangle)]
 pub extern "C" fn dsw_nfa_builder_new(state_count: u32) -> *mut dsw_nfa_builder {
     handle_or_null(|| Ok(dsw_nfa_builder(Exclusive::new(NfaBuilder::new(state_count)))))
@@ -85,6 +114,41 @@ pub unsafe extern "C" fn dsw_nfa_builder_add_any_transition(
     guard(error, || {
         given!(builder).0.change(|builder| builder.add_transition(from, None, direction_of(direction)?, to))
     })
+}
+
+/// Adds a transition that takes, in `direction`, an edge whose labels satisfy `formula`. That is the
+/// text between the brackets of an expression such as `[a&!b]`. Any label can be written in
+/// backticks, with its own backticks doubled.
+///
+/// Errors: DSW_ERR_SYNTAX, with the position in `formula`; DSW_ERR_LIMIT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_nfa_builder_add_formula_transition(
+    builder: *mut dsw_nfa_builder,
+    from: u32,
+    formula: *const c_char,
+    direction: dsw_direction,
+    to: u32,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        given!(builder).0.change(|builder| {
+            builder.add_formula_transition(from, text!(formula), direction_of(direction)?, to)
+        })
+    })
+}
+
+/// Adds a move that takes no edge, and may be made only at a vertex whose labels satisfy `formula`,
+/// such as "Hub" or "Hub&!closed". Its syntax and errors are those of
+/// dsw_nfa_builder_add_formula_transition. Such moves may form cycles.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_nfa_builder_add_vertex_test(
+    builder: *mut dsw_nfa_builder,
+    from: u32,
+    formula: *const c_char,
+    to: u32,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || given!(builder).0.change(|builder| builder.add_vertex_test(from, text!(formula), to)))
 }
 
 /// Adds a move that takes no edge. Such moves may form cycles.

@@ -1,5 +1,6 @@
 //! What a caller may ask of one query.
 
+mod gql;
 mod options;
 
 pub(crate) use options::{Hook, Subject};

@@ -1,13 +1,14 @@
-//! An automaton with ε-moves, and the passes that turn it into a program.
+//! An automaton with ε-moves and guards, and the passes that turn it into a program.
 
 use super::edge_test::Test;
-use super::epsilon::{collapse_cycles, remove_epsilons};
+use super::epsilon::{collapse_cycles, contract_chains, remove_epsilons};
 use super::layout::lay_out;
 use super::program::Program;
 use crate::error::Result;
 use crate::graph::Direction;
-use crate::support::{Buf, Interner, Meter, Span};
+use crate::support::{Buf, Interner, Meter, TryClone};
 
+/// A move that takes one edge.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Transition<T> {
     pub from: u32,
@@ -16,31 +17,69 @@ pub(crate) struct Transition<T> {
     pub on: T,
 }
 
-/// Has one initial and one final state, which come after the caller's own.
-pub(super) struct Automaton {
-    start: u32,
-    state_count: u32,
-    pub transitions: Buf<Transition<Test>>,
-    pub epsilons: Buf<(u32, u32)>,
+impl<T> Transition<T> {
+    /// What parallel transitions have in common.
+    pub(super) fn ends(&self) -> (u32, u32, Direction) {
+        (self.from, self.to, self.direction)
+    }
 }
 
-/// An automaton whose parallel transitions are bundled, and whose ε-moves form no cycle.
+/// An edge test, and its number in the order of the text or of the builder's calls.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Step {
+    pub test: Test,
+    pub number: u32,
+}
+
+/// A move that takes no edge, and may be made only at a vertex that passes `test`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct GuardedMove {
+    pub from: u32,
+    pub to: u32,
+    pub test: Test,
+}
+
+/// An automaton with one initial and one final state.
+pub(super) struct Automaton {
+    start: u32,
+    end: u32,
+    state_count: u32,
+    pub transitions: Buf<Transition<Step>>,
+    pub epsilons: Buf<(u32, u32)>,
+    pub guards: Buf<GuardedMove>,
+}
+
+/// An automaton whose parallel transitions are bundled into one, and whose ε-moves form no cycle.
 pub(super) struct Bundled {
     pub state_count: u32,
     pub start: u32,
     pub finals: Buf<u32>,
-    /// Sorted by `from`; each is on the number of a bundle.
+    /// `on` is the number of a bundle.
     pub transitions: Buf<Transition<u32>>,
     pub epsilons: Buf<(u32, u32)>,
+    pub guards: Buf<GuardedMove>,
+}
+
+impl Bundled {
+    /// The source and target of every transition, ε-move and guard.
+    pub fn moves_mut(&mut self) -> impl Iterator<Item = (&mut u32, &mut u32)> {
+        (self.transitions.iter_mut().map(|Transition { from, to, .. }| (from, to)))
+            .chain(self.epsilons.iter_mut().map(|(from, to)| (from, to)))
+            .chain(self.guards.iter_mut().map(|GuardedMove { from, to, .. }| (from, to)))
+    }
 }
 
 impl Automaton {
+    /// The initial and the final state are numbered after the caller's `own_states`.
     pub fn new(own_states: u32) -> Self {
+        let (transitions, epsilons, guards) = Default::default();
         Self {
             start: own_states,
+            end: own_states + 1,
             state_count: own_states + 2,
-            transitions: Buf::default(),
-            epsilons: Buf::default(),
+            transitions,
+            epsilons,
+            guards,
         }
     }
 
@@ -49,7 +88,11 @@ impl Automaton {
     }
 
     pub fn end(&self) -> u32 {
-        self.start + 1
+        self.end
+    }
+
+    pub fn state_count(&self) -> u32 {
+        self.state_count
     }
 
     pub fn add_state(&mut self) -> u32 {
@@ -57,62 +100,67 @@ impl Automaton {
         self.state_count - 1
     }
 
-    /// No pass changes the number of sequences of transitions that accept a walk: its multiplicity.
-    pub fn compile(mut self) -> Result<Program> {
-        let merged = collapse_cycles(self.state_count, &mut self.epsilons)?;
-        for transition in self.transitions.iter_mut() {
-            (transition.from, transition.to) =
-                (merged[transition.from as usize], merged[transition.to as usize]);
-        }
-        self.transitions.sort_unstable();
+    /// A copy in which each edge test and vertex test has been replaced.
+    pub fn with_tests(&self, replace: impl Fn(Test) -> Test) -> Result<Self> {
+        let mut copy = Self {
+            transitions: self.transitions.try_clone()?,
+            epsilons: self.epsilons.try_clone()?,
+            guards: self.guards.try_clone()?,
+            ..*self
+        };
+        copy.transitions.iter_mut().for_each(|transition| transition.on.test = replace(transition.on.test));
+        copy.guards.iter_mut().for_each(|guard| guard.test = replace(guard.test));
+        Ok(copy)
+    }
+
+    /// Makes the program, and leaves each kind of move sorted by its source state. No pass changes
+    /// a walk's multiplicity, which is the number of sequences of transitions that accept it.
+    pub fn compile(&mut self) -> Result<Program> {
+        self.normalise()?;
         let (mut bundles, mut tests) = (Interner::default(), Buf::default());
         let mut transitions = Buf::default();
-        let ends = |transition: &Transition<Test>| (transition.from, transition.to, transition.direction);
-        for parallel in self.transitions.chunk_by(|left, right| ends(left) == ends(right)) {
+        for parallel in self.transitions.chunk_by(|left, right| left.ends() == right.ends()) {
             tests.clear();
-            tests.extend(parallel.iter().map(|transition| transition.on))?;
-            let (from, to, direction) = ends(&parallel[0]);
+            tests.extend(parallel.iter().map(|transition| transition.on.test))?;
+            let (from, to, direction) = parallel[0].ends();
             transitions.push(Transition { from, to, direction, on: bundles.intern(&tests)? })?;
         }
-        let bundled = Bundled {
+        let mut bundled = Bundled {
             state_count: self.state_count,
-            start: merged[self.start() as usize],
-            finals: Buf::filled(&Meter::default(), 1, merged[self.end() as usize])?,
+            start: self.start,
+            finals: Buf::filled(&Meter::default(), 1, self.end)?,
             transitions,
-            epsilons: self.epsilons,
+            epsilons: self.epsilons.try_clone()?,
+            guards: self.guards.try_clone()?,
         };
-        lay_out(remove_epsilons(&bundled)?.unwrap_or(bundled), bundles)
-    }
-}
-
-/// For each state, a list of numbers.
-pub(super) struct Lists {
-    spans: Buf<Span>,
-    items: Buf<u32>,
-}
-
-impl Lists {
-    /// Files each `(state, item)`, keeping their order.
-    pub fn new(state_count: u32, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Result<Self> {
-        let mut spans = Buf::filled(&Meter::default(), state_count as usize, Span::default())?;
-        pairs.clone().for_each(|(state, _)| spans[state as usize].end += 1);
-        let mut total = 0;
-        for span in spans.iter_mut() {
-            let count = span.end;
-            *span = Span { start: total, end: total };
-            total += count;
+        if !bundled.guards.is_empty() {
+            // Removing ε-moves copies transitions. Two guards could then lead to two copies of one
+            // transition, and a run would count twice.
+            contract_chains(&mut bundled)?;
+        } else if let Some(without_epsilons) = remove_epsilons(&bundled)? {
+            bundled = without_epsilons;
         }
-        let mut items = Buf::filled(&Meter::default(), total as usize, 0)?;
-        for (state, item) in pairs {
-            let span = &mut spans[state as usize];
-            items[span.end as usize] = item;
-            span.end += 1;
-        }
-        Ok(Self { spans, items })
+        lay_out(bundled, bundles)
     }
 
-    #[inline]
-    pub fn of(&self, state: u32) -> &[u32] {
-        &self.items[self.spans[state as usize].range()]
+    /// Merges the states of each ε-cycle, drops the guards that lead nowhere new, and sorts.
+    fn normalise(&mut self) -> Result<()> {
+        let merged = collapse_cycles(self.state_count, &mut self.epsilons)?;
+        let rename = |from: u32, to: u32| (merged[from as usize], merged[to as usize]);
+        (self.start, self.end) = rename(self.start, self.end);
+        for transition in self.transitions.iter_mut() {
+            (transition.from, transition.to) = rename(transition.from, transition.to);
+        }
+        for &GuardedMove { from, to, test } in std::mem::take(&mut self.guards).iter() {
+            let (from, to) = rename(from, to);
+            if from != to {
+                self.guards.push(GuardedMove { from, to, test })?;
+            }
+        }
+        self.transitions.sort_unstable();
+        self.epsilons.sort_unstable();
+        self.guards.sort_unstable();
+        self.guards.dedup_by(|guard, kept| guard == kept);
+        Ok(())
     }
 }

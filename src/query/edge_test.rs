@@ -1,9 +1,14 @@
-//! Tests on one edge's label set: a label, or a formula over labels.
+//! Tests on the labels of one edge or vertex: a single label, or a formula over labels.
 
+use super::name::Name;
 use crate::error::Result;
 use crate::support::{Buf, Interner};
 
-/// A label's number, or a formula's with the top bit set. So labels sort before formulas.
+/// The label number that [`EdgeTests::evaluate`] asks about for the wildcard `%`. It is true of an
+/// edge or vertex that has at least one label.
+pub(crate) const ANY_LABEL: u32 = u32::MAX;
+
+/// The number of a label, or the number of a formula with the top bit set. Labels sort first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Test(u32);
 
@@ -19,29 +24,48 @@ impl Test {
     }
 }
 
-/// One step of a formula in postfix order.
+/// An operand or operator of a formula, which is stored in postfix order.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Op {
     Label(u32),
+    /// `%`: there is at least one label.
+    Wildcard,
+    /// `.`: always true.
     Any,
     Not,
     And,
     Or,
 }
 
-/// Three-valued, so that a host's predicate is only called when the result hangs on it.
+/// The value of a test. It may be unknown, so that a predicate is called only when it matters.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Truth {
     Known(bool),
-    /// It hangs on this label, and perhaps on others.
+    /// The value depends on this label, and perhaps on others.
     Awaits(u32),
 }
 
-/// The labels and formulas of one query.
+/// The label names and formulas of one query. Edge tests and vertex tests share them.
 #[derive(Default)]
 pub(crate) struct EdgeTests {
     names: Interner<u8>,
     formulas: Interner<Op>,
+}
+
+/// What each label and formula became in [`EdgeTests::renamed`].
+#[derive(Default)]
+pub(super) struct Renaming {
+    labels: Buf<u32>,
+    formulas: Buf<Test>,
+}
+
+impl Renaming {
+    pub fn apply(&self, test: Test) -> Test {
+        match test.as_label() {
+            Some(label) => Test::label(self.labels[label as usize]),
+            None => self.formulas[(test.0 & !Test::FORMULA) as usize],
+        }
+    }
 }
 
 impl EdgeTests {
@@ -49,11 +73,32 @@ impl EdgeTests {
         self.names.intern(name.as_bytes())
     }
 
+    /// The number of a name as it was written, with its escapes removed.
+    pub(super) fn written_label(&mut self, name: Name<'_>) -> Result<u32> {
+        name.unescaped(|bytes| self.names.intern(bytes))
+    }
+
     pub(super) fn formula(&mut self, postfix: &[Op]) -> Result<Test> {
         match *postfix {
             [Op::Label(label)] => Ok(Test::label(label)),
             _ => Ok(Test(Test::FORMULA | self.formulas.intern(postfix)?)),
         }
+    }
+
+    pub(super) fn renamed(&self, mut rename: impl FnMut(&str) -> Option<String>) -> Result<(Self, Renaming)> {
+        let (mut new, mut renaming, mut postfix) = (Self::default(), Renaming::default(), Buf::default());
+        for name in self.names() {
+            renaming.labels.push(new.label(rename(name).as_deref().unwrap_or(name))?)?;
+        }
+        for number in 0..self.formulas.len() as u32 {
+            postfix.clear();
+            postfix.extend(self.formulas.get(number).iter().map(|&op| match op {
+                Op::Label(label) => Op::Label(renaming.labels[label as usize]),
+                other => other,
+            }))?;
+            renaming.formulas.push(new.formula(&postfix)?)?;
+        }
+        Ok((new, renaming))
     }
 
     pub fn find_label(&self, name: &str) -> Option<u32> {
@@ -75,11 +120,17 @@ impl EdgeTests {
             .filter_map(|&op| if let Op::Label(label) = op { Some(label) } else { None })
     }
 
+    /// Whether evaluating `test` asks about [`ANY_LABEL`].
+    pub fn has_wildcard(&self, test: Test) -> bool {
+        test.as_label().is_none() && self.postfix(test).contains(&Op::Wildcard)
+    }
+
     /// The work that evaluating `test` takes.
     pub fn size(&self, test: Test) -> usize {
         test.as_label().map_or_else(|| self.postfix(test).len(), |_| 1)
     }
 
+    /// Evaluates `test`, given the value of each label and of [`ANY_LABEL`]. `stack` is scratch space.
     pub fn evaluate(
         &self,
         test: Test,
@@ -94,6 +145,7 @@ impl EdgeTests {
         for &op in self.postfix(test) {
             let value = match op {
                 Op::Label(label) => truth_of(label),
+                Op::Wildcard => truth_of(ANY_LABEL),
                 Op::Any => Truth::Known(true),
                 Op::Not => match pop(stack) {
                     Truth::Known(value) => Truth::Known(!value),

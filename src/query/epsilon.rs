@@ -1,6 +1,7 @@
-//! Gets rid of ε-cycles always, and of all ε-moves where that keeps the automaton linear in size.
+//! Three ways to remove ε-moves. None changes the number of runs that accept a walk.
 
-use super::automaton::{Bundled, Lists, Transition};
+use super::automaton::{Bundled, Transition};
+use super::lists::Lists;
 use crate::error::Result;
 use crate::support::{Buf, Interner, Meter, NONE};
 
@@ -29,7 +30,7 @@ pub(super) fn collapse_cycles(state_count: u32, epsilons: &mut Buf<(u32, u32)>) 
     Ok(merged)
 }
 
-fn postorder(state_count: u32, after: &Lists) -> Result<Buf<u32>> {
+fn postorder(state_count: u32, after: &Lists<u32>) -> Result<Buf<u32>> {
     let mut seen = Buf::filled(&Meter::default(), state_count as usize, false)?;
     let (mut order, mut stack) = (Buf::default(), Buf::default());
     for root in 0..state_count {
@@ -50,10 +51,72 @@ fn postorder(state_count: u32, after: &Lists) -> Result<Buf<u32>> {
     Ok(order)
 }
 
-/// The automaton without ε-moves, unless making it takes more than linear work.
+/// Merges the two ends of each ε-move that is the only way out of its source or the only way into
+/// its target, and numbers the remaining states densely. No transition is copied, so this is safe
+/// with guards.
+pub(super) fn contract_chains(automaton: &mut Bundled) -> Result<()> {
+    #[derive(Clone, Copy)]
+    struct State {
+        /// The state that this one was merged into, or `NONE`.
+        parent: u32,
+        ways_in: u32,
+        ways_out: u32,
+        number: u32,
+    }
+
+    fn root(states: &mut [State], state: u32) -> usize {
+        let mut root = state;
+        while states[root as usize].parent != NONE {
+            root = states[root as usize].parent;
+        }
+        let mut at = state;
+        while at != root {
+            at = std::mem::replace(&mut states[at as usize].parent, root);
+        }
+        root as usize
+    }
+
+    let blank = State { parent: NONE, ways_in: 0, ways_out: 0, number: NONE };
+    let mut states = Buf::filled(&Meter::default(), automaton.state_count as usize, blank)?;
+    states[automaton.start as usize].ways_in += 1;
+    automaton.finals.iter().for_each(|&state| states[state as usize].ways_out += 1);
+    for (&mut from, &mut to) in automaton.moves_mut() {
+        states[from as usize].ways_out += 1;
+        states[to as usize].ways_in += 1;
+    }
+    let mut kept = Buf::default();
+    for &(from, to) in automaton.epsilons.iter() {
+        let (source, target) = (root(&mut states, from), root(&mut states, to));
+        if states[source].ways_out == 1 || states[target].ways_in == 1 {
+            states[source].ways_in += states[target].ways_in - 1;
+            states[source].ways_out = states[source].ways_out - 1 + states[target].ways_out;
+            states[target].parent = source as u32;
+        } else {
+            kept.push((from, to))?;
+        }
+    }
+    automaton.epsilons = kept;
+    let mut count = 0;
+    let mut renumber = |state: &mut u32| {
+        let root = root(&mut states, *state);
+        if states[root].number == NONE {
+            states[root].number = count;
+            count += 1;
+        }
+        *state = states[root].number;
+    };
+    renumber(&mut automaton.start);
+    automaton.finals.iter_mut().for_each(&mut renumber);
+    automaton.moves_mut().flat_map(|(from, to)| [from, to]).for_each(renumber);
+    automaton.state_count = count;
+    Ok(())
+}
+
+/// The automaton without ε-moves, or `None` if making it takes more than linear work. `old` must
+/// have no guards.
 ///
-/// A new state is what an old one can do next: the states in its closure that have transitions,
-/// and whether it is final. States that agree on that become one, so `(a|b)*` is a single state.
+/// A new state is a set of old ones: those in an ε-closure that have transitions or are final. Old
+/// states with the same set become one, so `(a|b)*` ends up as a single state.
 pub(super) fn remove_epsilons(old: &Bundled) -> Result<Option<Bundled>> {
     let count = old.state_count;
     let mut closures = Closures {
@@ -74,6 +137,7 @@ pub(super) fn remove_epsilons(old: &Bundled) -> Result<Option<Bundled>> {
         finals: Buf::default(),
         transitions: Buf::default(),
         epsilons: Buf::default(),
+        guards: Buf::default(),
     };
     let mut members = Buf::default();
     while (new.state_count as usize) < closures.new_states.len() {
@@ -101,8 +165,8 @@ pub(super) fn remove_epsilons(old: &Bundled) -> Result<Option<Bundled>> {
 }
 
 struct Closures {
-    epsilons: Lists,
-    transitions: Lists,
+    epsilons: Lists<u32>,
+    transitions: Lists<u32>,
     end: u32,
     new_states: Interner<u32>,
     renamed: Buf<u32>,
@@ -113,6 +177,7 @@ struct Closures {
 }
 
 impl Closures {
+    /// The new state for `old`, which is made when first asked for.
     fn rename(&mut self, old: u32) -> Result<u32> {
         if self.renamed[old as usize] == NONE {
             self.members.clear();

@@ -1,12 +1,12 @@
-//! Parses tests on one edge: `[a&!b]` and `!(a|^b)`.
+//! Parses label formulas such as `a&!b`, for both syntaxes, and negated sets such as `!(a|^b)`.
 
 use super::edge_test::{EdgeTests, Op, Test};
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Syntax};
 use crate::error::Result;
 use crate::limits;
 use crate::support::Buf;
 
-fn binding(op: Op) -> u8 {
+fn precedence(op: Op) -> u8 {
     match op {
         Op::Or => 1,
         Op::And => 2,
@@ -14,12 +14,26 @@ fn binding(op: Op) -> u8 {
     }
 }
 
-/// The rest of a formula after its `[`, by the shunting-yard algorithm.
+/// Parses a text that holds one formula and nothing else.
+pub(super) fn parse_whole_formula(text: &str, tests: &mut EdgeTests) -> Result<Test> {
+    limits::EXPRESSION_BYTES.check(text.len())?;
+    let mut lexer = Lexer::new(text, Syntax::Expression);
+    let test = parse_formula(&mut lexer, tests)?;
+    match lexer.peek() {
+        None => Ok(test),
+        Some(_) => Err(lexer.error("'&', '|' or the end")),
+    }
+}
+
+/// Reads a formula by the shunting-yard algorithm, and stops before the first token that cannot
+/// continue it. In a GQL pattern, Cypher's `A:B` means `A&B`, and `a|:b` means `a|b`.
 pub(super) fn parse_formula(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) -> Result<Test> {
     let mut postfix = Buf::default();
     // Operators that await their operands; `None` is an open parenthesis.
     let mut waiting: Buf<Option<Op>> = Buf::default();
     let mut open = 0;
+    let is_gql = lexer.syntax() == Syntax::Gql;
+    let (mut has_colon, mut has_bar) = (false, false);
     loop {
         let mut negations = 0;
         loop {
@@ -34,10 +48,13 @@ pub(super) fn parse_formula(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) -> Res
             }
         }
         limits::NESTING.check(open + negations)?;
-        postfix.push(Op::Label(tests.label(lexer.name("a label, '!' or '('")?)?))?;
+        postfix.push(match lexer.eat('%') {
+            true => Op::Wildcard,
+            false => Op::Label(tests.written_label(lexer.name("a label, '%', '!' or '('")?)?),
+        })?;
         let mut release = |waiting: &mut Buf<Option<Op>>, weakest: Op| -> Result<()> {
             while let Some(&Some(op)) =
-                waiting.last().filter(|op| op.is_some_and(|op| binding(op) >= binding(weakest)))
+                waiting.last().filter(|op| op.is_some_and(|op| precedence(op) >= precedence(weakest)))
             {
                 waiting.pop();
                 postfix.push(op)?;
@@ -49,29 +66,40 @@ pub(super) fn parse_formula(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) -> Res
             waiting.pop();
             open -= 1;
         }
+        let offset = lexer.offset();
         let op = if lexer.eat('&') {
             Op::And
         } else if lexer.eat('|') {
+            has_bar = true;
+            if is_gql {
+                lexer.eat(':');
+            }
             Op::Or
+        } else if is_gql && lexer.eat(':') {
+            has_colon = true;
+            Op::And
         } else if open > 0 {
             return Err(lexer.error("'&', '|' or ')'"));
         } else {
-            lexer.expect(']', "'&', '|' or ']'")?;
             release(&mut waiting, Op::Or)?;
             return tests.formula(&postfix);
         };
+        if has_colon && has_bar {
+            return Err(
+                lexer.error_at(offset, "'&' in place of ':' between labels, in a formula that has '|'")
+            );
+        }
         release(&mut waiting, op)?;
         waiting.push(Some(op))?;
     }
 }
 
-/// The rest of a negated set after its `!`: its forward and backward formulas. One may be empty.
-pub(super) fn parse_negated_set(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) -> Result<[Buf<Op>; 2]> {
+/// Reads a negated set after its `!`. Returns its forward and its backward test; one may be absent.
+pub(super) fn parse_negated_set(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) -> Result<[Option<Test>; 2]> {
     let mut members: [Buf<Op>; 2] = Default::default();
     let listed = lexer.eat('(');
     if listed && lexer.eat(')') {
-        members[0].push(Op::Any)?;
-        return Ok(members);
+        return Ok([Some(tests.formula(&[Op::Any])?), None]);
     }
     loop {
         let inverse = lexer.eat('^');
@@ -81,7 +109,7 @@ pub(super) fn parse_negated_set(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) ->
             (false, false) => "a label, '^' or '(' after '!'; a formula goes in square brackets",
         };
         let postfix = &mut members[usize::from(inverse)];
-        postfix.push(Op::Label(tests.label(lexer.name(expected)?)?))?;
+        postfix.push(Op::Label(tests.written_label(lexer.name(expected)?)?))?;
         if postfix.len() > 1 {
             postfix.push(Op::Or)?;
         }
@@ -90,10 +118,12 @@ pub(super) fn parse_negated_set(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) ->
         }
     }
     if listed {
-        lexer.expect(')', "'|' or ')' in a negated set of labels")?;
+        lexer.expect(')', "'|' or ')' in a negated set of labels; a formula is written [!(a&b)]")?;
     }
-    for postfix in members.iter_mut().filter(|postfix| !postfix.is_empty()) {
+    let mut negated = [None; 2];
+    for (test, postfix) in negated.iter_mut().zip(&mut members).filter(|(_, postfix)| !postfix.is_empty()) {
         postfix.push(Op::Not)?;
+        *test = Some(tests.formula(postfix)?);
     }
-    Ok(members)
+    Ok(negated)
 }

@@ -1,52 +1,57 @@
 //! Packs an automaton's states into blocks.
 //!
-//! Transitions fill one block after another. A state lives in the first block that needs it; a
-//! later block gets a stand-in, tied to it by an ε-move. Stand-ins for leaving a state and for
-//! entering it are distinct, so that these ε-moves form no cycle.
+//! Transitions fill one block after another, and both ends of a transition must be in its block.
+//! A state is placed in the first block that needs it. A later block that needs it gets a copy,
+//! which an ε-move joins to the original. Transitions out of a state and transitions into it use
+//! different copies, so that these ε-moves form no cycle.
 
-use super::automaton::{Bundled, Lists, Transition};
+use super::automaton::{Bundled, GuardedMove, Transition};
 use super::edge_test::Test;
-use super::program::{BLOCK_STATES, Block, Program, States};
+use super::lists::Lists;
+use super::program::{BLOCK_STATES, Block, Guard, Program, States};
+use super::shortcuts::survives_shortcuts;
 use crate::error::Result;
 use crate::graph::Direction;
 use crate::support::{Buf, Interner, Meter, NONE, Span};
 
 #[derive(Clone, Copy)]
 struct Places {
-    home: u32,
-    /// The latest stand-in that is left forward, and the latest that is left backward.
-    stand_ins: [u32; 2],
+    original: u32,
+    /// The latest copy for transitions out of the state, and the latest for transitions into it.
+    copies: [u32; 2],
 }
 
 struct Layout {
     places: Buf<Places>,
     used: u32,
     epsilons: Buf<(u32, u32)>,
+    guards: Buf<GuardedMove>,
 }
 
 impl Layout {
-    fn home(&mut self, state: u32) -> u32 {
-        let home = &mut self.places[state as usize].home;
-        if *home == NONE {
-            *home = self.used;
+    fn original(&mut self, state: u32) -> u32 {
+        let original = &mut self.places[state as usize].original;
+        if *original == NONE {
+            *original = self.used;
             self.used += 1;
         }
-        *home
+        *original
     }
 
-    /// A place for `state` in `block`, which a search with `heading` leaves by a transition.
+    /// The number of `state` or of its copy in `block`. `heading` is forward for the source of a
+    /// transition, and backward for its target.
     fn place_in(&mut self, block: u32, state: u32, heading: Direction) -> Result<u32> {
-        let home = self.home(state);
-        if home / BLOCK_STATES == block {
-            return Ok(home);
+        let original = self.original(state);
+        if original / BLOCK_STATES == block {
+            return Ok(original);
         }
-        let stand_in = &mut self.places[state as usize].stand_ins[heading as usize];
-        if *stand_in / BLOCK_STATES != block {
-            *stand_in = self.used;
+        let copy = &mut self.places[state as usize].copies[heading as usize];
+        if *copy / BLOCK_STATES != block {
+            *copy = self.used;
             self.used += 1;
-            self.epsilons.push(heading.orient(home, *stand_in))?;
+            self.epsilons.push(heading.orient(original, *copy))?;
         }
-        Ok(*stand_in)
+        Ok(*copy)
     }
 }
 
@@ -59,11 +64,12 @@ pub(super) fn lay_out(mut automaton: Bundled, bundles: Interner<Test>) -> Result
         automaton.epsilons.extend(automaton.finals.iter().map(|&state| (state, end)))?;
         automaton.finals.assign(&[end])?;
     }
-    let unplaced = Places { home: NONE, stand_ins: [NONE; 2] };
+    let unplaced = Places { original: NONE, copies: [NONE; 2] };
     let mut layout = Layout {
         places: Buf::filled(&Meter::default(), automaton.state_count as usize, unplaced)?,
         used: 0,
         epsilons: Buf::default(),
+        guards: Buf::default(),
     };
     let mut block = 0;
     for transition in automaton.transitions.iter_mut() {
@@ -75,12 +81,16 @@ pub(super) fn lay_out(mut automaton: Bundled, bundles: Interner<Test>) -> Result
         transition.to = layout.place_in(block, transition.to, Direction::Backward)?;
     }
     for &(from, to) in automaton.epsilons.iter() {
-        let placed = (layout.home(from), layout.home(to));
+        let placed = (layout.original(from), layout.original(to));
         layout.epsilons.push(placed)?;
     }
-    let mut seeds = [States::only(layout.home(automaton.start)), States::default()];
+    for &GuardedMove { from, to, test } in automaton.guards.iter() {
+        let (from, to) = (layout.original(from), layout.original(to));
+        layout.guards.push(GuardedMove { from, to, test })?;
+    }
+    let mut seeds = [States::only(layout.original(automaton.start)), States::default()];
     for &state in automaton.finals.iter() {
-        let States { block, mask } = States::only(layout.home(state));
+        let States { block, mask } = States::only(layout.original(state));
         seeds[1] = States { block, mask: mask | seeds[1].mask };
     }
     assemble(automaton.transitions, &layout, seeds, bundles)
@@ -106,16 +116,46 @@ fn assemble(
             block.readers[heading as usize][transition.direction.seen_from(heading) as usize] |= 1 << left;
         }
     }
+    let epsilons = match layout.epsilons.is_empty() && layout.guards.is_empty() {
+        true => None,
+        false => Some(index_moves(&mut blocks, layout.epsilons.iter().map(|&ends| (ends, ())), |to, ()| to)?),
+    };
+    let guarded = layout.guards.iter().map(|guard| ((guard.from, guard.to), guard.test));
+    let guards = match layout.guards.is_empty() {
+        true => None,
+        false => Some(index_moves(&mut blocks, guarded, |to, test| Guard { to, test })?),
+    };
+    let width = layout.used.min(BLOCK_STATES).next_power_of_two();
+    let mut program = Program {
+        blocks,
+        seeds,
+        takes,
+        survives_shortcuts: false,
+        width,
+        transitions,
+        bundles,
+        epsilons,
+        guards,
+    };
+    program.survives_shortcuts = survives_shortcuts(&program);
+    Ok(program)
+}
+
+/// For each heading, lists `moves` by the state that they leave, and marks that state in its block.
+fn index_moves<T, Item: Copy>(
+    blocks: &mut [Block],
+    moves: impl Iterator<Item = ((u32, u32), T)> + Clone,
+    item: fn(u32, T) -> Item,
+) -> Result<[Lists<Item>; 2]> {
     let mut lists = |heading: Direction| {
-        let moves = layout.epsilons.iter().map(move |&(from, to)| heading.orient(from, to));
+        let moves = moves.clone().map(move |((from, to), data)| {
+            let (left, reached) = heading.orient(from, to);
+            (left, item(reached, data))
+        });
         for States { block, mask } in moves.clone().map(|(left, _)| States::only(left)) {
-            blocks[block as usize].silent[heading as usize] |= mask;
+            blocks[block as usize].epsilons[heading as usize] |= mask;
         }
-        Lists::new(block_count * BLOCK_STATES, moves)
+        Lists::new(blocks.len() as u32 * BLOCK_STATES, moves)
     };
-    let epsilons = match *layout.epsilons {
-        [] => None,
-        _ => Some([lists(Direction::Forward)?, lists(Direction::Backward)?]),
-    };
-    Ok(Program { blocks, seeds, takes, transitions, bundles, epsilons })
+    Ok([lists(Direction::Forward)?, lists(Direction::Backward)?])
 }

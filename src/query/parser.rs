@@ -1,10 +1,10 @@
-//! Parses an expression with an explicit stack, so that nesting cannot overflow the caller's.
+//! Parses a path expression with an explicit stack, so that nesting cannot overflow the caller's.
 
 use super::edge_test::{EdgeTests, Op, Test};
 use super::formula::{parse_formula, parse_negated_set};
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Syntax};
 use super::tree::{ExprId, Tree};
-use crate::error::Result;
+use crate::error::{Error, Result, SyntaxError};
 use crate::limits;
 use crate::support::Buf;
 
@@ -27,8 +27,25 @@ struct Parser<'a> {
 
 pub(super) fn parse(text: &str, tests: &mut EdgeTests) -> Result<(Tree, ExprId)> {
     limits::EXPRESSION_BYTES.check(text.len())?;
+    parse_expression(text, tests).map_err(|error| match error {
+        Error::Syntax(error) if looks_like_gql(text) => {
+            let expected = "a path expression, but this looks like a GQL or Cypher pattern: parse it as \
+                one, or write -[:a*]-> as a+, <-[:a]- as ^a, and (:A) as @A, joined by '/'";
+            Error::Syntax(SyntaxError { expected, ..error })
+        }
+        other => other,
+    })
+}
+
+/// Whether `text` has a piece of an arrow outside backticks.
+fn looks_like_gql(text: &str) -> bool {
+    let has_arrow = |part: &str| ["-[", "]-", ")-", ")<-", "-->"].iter().any(|piece| part.contains(piece));
+    text.split('`').step_by(2).any(has_arrow)
+}
+
+fn parse_expression(text: &str, tests: &mut EdgeTests) -> Result<(Tree, ExprId)> {
     let mut parser = Parser {
-        lexer: Lexer::new(text),
+        lexer: Lexer::new(text, Syntax::Expression),
         tests,
         tree: Tree::default(),
         group: Group::default(),
@@ -36,7 +53,7 @@ pub(super) fn parse(text: &str, tests: &mut EdgeTests) -> Result<(Tree, ExprId)>
     };
     loop {
         parser.open_groups()?;
-        let operand = parser.edge_test()?;
+        let operand = parser.operand()?;
         if let Some(root) = parser.close_groups(operand)? {
             return Ok((parser.tree, root));
         }
@@ -44,7 +61,7 @@ pub(super) fn parse(text: &str, tests: &mut EdgeTests) -> Result<(Tree, ExprId)>
 }
 
 impl Parser<'_> {
-    /// Reads the `^` and `(` before an edge test.
+    /// Reads the `^` and `(` before an operand.
     fn open_groups(&mut self) -> Result<()> {
         let mut inversions = 0;
         loop {
@@ -59,35 +76,41 @@ impl Parser<'_> {
         }
     }
 
-    fn edge_test(&mut self) -> Result<ExprId> {
-        let test = if self.lexer.eat('.') {
-            self.tests.formula(&[Op::Any])?
-        } else if self.lexer.eat('[') {
-            parse_formula(&mut self.lexer, self.tests)?
-        } else if self.lexer.eat('!') {
-            return self.negated_set();
-        } else {
-            Test::label(self.tests.label(self.lexer.name("a label, '.', '(', '[', '!' or '^'")?)?)
+    /// Reads a test of one edge or one vertex.
+    fn operand(&mut self) -> Result<ExprId> {
+        if self.lexer.eat('@') {
+            let test = self.test("a label or '[' after '@', as in @Hub or @[Hub&!closed]")?;
+            return self.tree.vertex(test);
+        }
+        if self.lexer.eat('!') {
+            let [forward, backward] = parse_negated_set(&mut self.lexer, self.tests)?;
+            return self.tree.edge(forward, backward);
+        }
+        let test = match self.lexer.eat('.') {
+            true => self.tests.formula(&[Op::Any])?,
+            false => self.test("a label, '.', '(', '[', '!' or '^'")?,
         };
-        self.tree.test(test)
+        self.tree.edge(Some(test), None)
     }
 
-    fn negated_set(&mut self) -> Result<ExprId> {
-        let [forward, backward] = parse_negated_set(&mut self.lexer, self.tests)?;
-        let mut test = |postfix: &[Op]| self.tree.test(self.tests.formula(postfix)?);
-        if backward.is_empty() {
-            return test(&forward);
+    /// Reads a label, or a formula in square brackets.
+    fn test(&mut self, expected: &'static str) -> Result<Test> {
+        if !self.lexer.eat('[') {
+            return self.tests.written_label(self.lexer.name(expected)?).map(Test::label);
         }
-        let forward = if forward.is_empty() { None } else { Some(test(&forward)?) };
-        let backward = test(&backward)?;
-        let backward = self.tree.inverse(backward)?;
-        self.tree.either(forward, backward)
+        let test = parse_formula(&mut self.lexer, self.tests)?;
+        let expected = match self.lexer.peek() {
+            Some('*') => "'&', '|' or ']'; Cypher's [:a*] is written a+, and [:a*1..3] is written a{1,3}",
+            _ => "'&', '|' or ']'",
+        };
+        self.lexer.expect(']', expected)?;
+        Ok(test)
     }
 
     /// Reads what follows `operand`, up to a `/` or `|`. At the end, returns the whole expression.
     fn close_groups(&mut self, mut operand: ExprId) -> Result<Option<ExprId>> {
         loop {
-            while let Some((min, max)) = self.repetition()? {
+            while let Some((min, max)) = self.lexer.repetition()? {
                 operand = self.tree.repeat(operand, min, max)?;
             }
             if std::mem::take(&mut self.group.inverted) {
@@ -103,11 +126,7 @@ impl Parser<'_> {
                 self.group.alternatives = Some(operand);
                 return Ok(None);
             }
-            if self.lexer.at_name() || self.lexer.peek().is_some_and(|c| ".([!^".contains(c)) {
-                return Err(self
-                    .lexer
-                    .error("an operator first: write '|' for alternation or '/' for sequence"));
-            }
+            self.refuse_habits()?;
             match self.outer.pop() {
                 Some(outer) => self.group = outer,
                 None if self.lexer.peek().is_none() => return Ok(Some(operand)),
@@ -117,28 +136,21 @@ impl Parser<'_> {
         }
     }
 
-    /// The bounds of a repetition, if one comes next.
-    fn repetition(&mut self) -> Result<Option<(u128, Option<u128>)>> {
-        for (symbol, min, max) in [('*', 0, None), ('+', 1, None), ('?', 0, Some(1))] {
-            if self.lexer.eat(symbol) {
-                return Ok(Some((min, max)));
+    /// Refuses what people often write after an operand, and names the form that works.
+    fn refuse_habits(&mut self) -> Result<()> {
+        let after_star = self.lexer.previous() == Some('*');
+        let mut ahead = self.lexer;
+        let is_range = ahead.eat_text("..") || (ahead.number().is_some() && !ahead.touches_name());
+        let expected = match self.lexer.peek() {
+            _ if after_star && is_range => {
+                "bounds in braces: Cypher's a*1..3 is written a{1,3}, a*2 is a{2}, and a*2.. is a{2,}"
             }
-        }
-        if !self.lexer.eat('{') {
-            return Ok(None);
-        }
-        let min = self.lexer.number();
-        let ranged = self.lexer.eat(',');
-        let max_offset = self.lexer.offset();
-        let max = if ranged { self.lexer.number() } else { min };
-        if min.is_none() && max.is_none() {
-            return Err(self.lexer.error("a number"));
-        }
-        let min = min.unwrap_or(0);
-        if max.is_some_and(|max| max < min) {
-            return Err(self.lexer.error_at(max_offset, "an upper bound that is not below the lower one"));
-        }
-        self.lexer.expect('}', if ranged { "'}'" } else { "',' or '}'" })?;
-        Ok(Some((min, max)))
+            Some('&') => "'/' or '|'; a formula on one edge goes in square brackets, as in [a&b] or [a&!b]+",
+            next if self.lexer.at_name() || next.is_some_and(|c| ".([!^@".contains(c)) => {
+                "an operator first: write '|' for alternation or '/' for sequence"
+            }
+            _ => return Ok(()),
+        };
+        Err(self.lexer.error(expected))
     }
 }

@@ -1,6 +1,6 @@
 //! The syntax tree, in an arena, and its unrolling into an automaton (Thompson, 1968).
 
-use super::automaton::{Automaton, Transition};
+use super::automaton::{Automaton, GuardedMove, Step, Transition};
 use super::edge_test::Test;
 use crate::error::Result;
 use crate::graph::Direction;
@@ -12,11 +12,14 @@ pub(super) struct ExprId(u32);
 
 #[derive(Clone, Copy)]
 enum Expr {
-    Test(Test),
+    /// Matches the empty walk.
+    Empty,
+    Edge(Step),
+    Vertex(Test),
     Sequence(ExprId, ExprId),
     Either(ExprId, ExprId),
     Inverse(ExprId),
-    /// The bounds saturate; a query that needs one that did is past the limits.
+    /// A bound that does not fit is stored as `u32::MAX`. The size limits refuse such a query.
     Repeat {
         body: ExprId,
         min: u32,
@@ -24,7 +27,7 @@ enum Expr {
     },
 }
 
-/// An expression and what unrolling it would add, so that a huge one is refused before any work.
+/// An expression with its unrolled size, so that a huge one is refused before it is unrolled.
 #[derive(Clone, Copy)]
 struct Node {
     expr: Expr,
@@ -35,7 +38,10 @@ struct Node {
 }
 
 #[derive(Default)]
-pub(super) struct Tree(Buf<Node>);
+pub(super) struct Tree {
+    nodes: Buf<Node>,
+    step_count: u32,
+}
 
 /// An expression that is still to be unrolled between two states.
 struct Task {
@@ -47,15 +53,37 @@ struct Task {
 
 impl Tree {
     fn get(&self, id: ExprId) -> Node {
-        self.0[id.0 as usize]
+        self.nodes[id.0 as usize]
     }
 
     fn add(&mut self, node: Node) -> Result<ExprId> {
-        self.0.push_indexed(node).map(ExprId)
+        self.nodes.push_indexed(node).map(ExprId)
     }
 
-    pub fn test(&mut self, test: Test) -> Result<ExprId> {
-        self.add(Node { expr: Expr::Test(test), states: 0, transitions: 1, length: Some(1) })
+    fn leaf(&mut self, expr: Expr, length: u32) -> Result<ExprId> {
+        self.add(Node { expr, states: 0, transitions: 1, length: Some(length) })
+    }
+
+    pub fn empty(&mut self) -> Result<ExprId> {
+        self.leaf(Expr::Empty, 0)
+    }
+
+    pub fn vertex(&mut self, test: Test) -> Result<ExprId> {
+        self.leaf(Expr::Vertex(test), 0)
+    }
+
+    /// The next step of the text: one edge, taken forward if it passes `forward` or backward if it
+    /// passes `backward`. At least one of the two must be given.
+    pub fn edge(&mut self, forward: Option<Test>, backward: Option<Test>) -> Result<ExprId> {
+        let number = self.step_count;
+        self.step_count += 1;
+        let mut leaf = |test| self.leaf(Expr::Edge(Step { test, number }), 1);
+        let forward = forward.map(&mut leaf).transpose()?;
+        let Some(backward) = backward.map(leaf).transpose()? else {
+            return Ok(forward.expect("a step has a direction"));
+        };
+        let backward = self.inverse(backward)?;
+        self.either(forward, backward)
     }
 
     pub fn inverse(&mut self, body: ExprId) -> Result<ExprId> {
@@ -113,7 +141,8 @@ impl Tree {
         })
     }
 
-    /// For a whole query `x{m,n}` whose `x` has one length: `x{m,}`, and the greatest length.
+    /// If the whole query is `x{m,n}` and all walks of `x` have the same length, returns `x{m,}` and
+    /// the maximum length that makes it equivalent. That automaton is much smaller.
     pub fn without_hop_bound(&mut self, root: ExprId) -> Result<Option<(ExprId, u64)>> {
         let (inverted, repeat) = match self.get(root).expr {
             Expr::Inverse(inner) => (true, self.get(inner).expr),
@@ -130,7 +159,8 @@ impl Tree {
         Ok(Some((open, u64::from(max) * u64::from(length))))
     }
 
-    /// No expression adds a move into its `from` or out of its `to`, so alternatives share both.
+    /// Builds each expression between two given states. It adds no move into the first or out of the
+    /// second, so the branches of an alternation can share both.
     pub fn unroll(&self, root: ExprId) -> Result<Automaton> {
         limits::STATES.check_wide(self.get(root).states.saturating_add(2))?;
         limits::TRANSITIONS.check_wide(self.get(root).transitions)?;
@@ -144,9 +174,8 @@ impl Tree {
         })?;
         while let Some(task @ Task { from, to, direction, .. }) = tasks.pop() {
             match self.get(task.expr).expr {
-                Expr::Test(test) => {
-                    automaton.transitions.push(Transition { from, to, direction, on: test })?
-                }
+                Expr::Edge(on) => automaton.transitions.push(Transition { from, to, direction, on })?,
+                Expr::Vertex(test) => automaton.guards.push(GuardedMove { from, to, test })?,
                 Expr::Inverse(expr) => tasks.push(Task { expr, direction: direction.opposite(), ..task })?,
                 Expr::Either(first, second) => {
                     tasks.extend([first, second].into_iter().map(|expr| Task { expr, ..task }))?
@@ -157,7 +186,7 @@ impl Tree {
                     tasks.push(Task { expr: first, to: middle, ..task })?;
                     tasks.push(Task { expr: second, from: middle, ..task })?;
                 }
-                Expr::Repeat { max: Some(0), .. } => automaton.epsilons.push((from, to))?,
+                Expr::Empty | Expr::Repeat { max: Some(0), .. } => automaton.epsilons.push((from, to))?,
                 Expr::Repeat { body, min, max } => {
                     unroll_repeat(Task { expr: body, ..task }, min, max, &mut automaton, &mut tasks)?
                 }
@@ -167,7 +196,8 @@ impl Tree {
     }
 }
 
-/// Copies in a row, with a way out before each optional one. Without a bound, the last one loops.
+/// Chains copies of the body, with an ε-move to the end before each optional copy. If there is no
+/// upper bound, the last copy loops.
 fn unroll_repeat(
     body: Task,
     min: u32,

@@ -69,6 +69,10 @@ impl Query {
         if options.path_mode != PathMode::Walk || options.groups != 1 {
             return Err(Error::unsupported("only the first group of walks is offered"));
         }
+        let program = nfa.program(options.cheapest).0;
+        if program.has_guards() || program.tests().any(|test| nfa.tests().has_wildcard(test)) {
+            return Err(Error::unsupported("vertex tests and the wildcard are not offered"));
+        }
         let meter = Meter::new(options.memory_budget)?;
         let alarm = Alarm::new(options.cancel.as_ref(), options.timeout, options.progress.as_ref())?;
         meter.restart(alarm.as_ref());

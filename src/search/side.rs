@@ -285,7 +285,7 @@ impl Side {
             pending.push(states)?;
             while let Some(States { block, mask }) = pending.pop() {
                 pace.spend(1)?;
-                for bit in bits(mask & program.blocks[block as usize].silent[self.heading as usize]) {
+                for bit in bits(mask & program.blocks[block as usize].epsilons[self.heading as usize]) {
                     for &state in program.epsilons(self.heading, block * BLOCK_STATES + bit) {
                         pace.spend(1)?;
                         if self.settle(vertex, States::only(state))?.0 != 0 {
