@@ -50,6 +50,29 @@
 #define DSW_VERSION_PATCH 0
 
 /**
+ * For dsw_db_open: verify only the header, in constant time. Damage elsewhere then gives errors or
+ * wrong answers, but never a bad read, a crash or an endless loop.
+ */
+#define DSW_OPEN_UNCHECKED 1
+
+/**
+ * Vertices, offsets, positions, labels and default edge ids all count from 1, as in Julia.
+ */
+#define DSW_VIEW_ONE_BASED 1
+
+/**
+ * Go without the backward rows that a directed block lacks, which dsw otherwise builds. Searches
+ * then run from one end, and a query that needs them is DSW_ERR_UNSUPPORTED.
+ */
+#define DSW_VIEW_FORWARD_ONLY 2
+
+/**
+ * Skip the checks that read whole arrays, except where dsw builds something from them.
+ * Inconsistent arrays then give errors or wrong answers, but never a bad read.
+ */
+#define DSW_VIEW_UNCHECKED 4
+
+/**
  * In a request's flags: edges with none of its labels are wanted too.
  */
 #define DSW_WANT_ALL_EDGES 1
@@ -125,9 +148,52 @@ typedef struct dsw_options dsw_options;
 typedef struct dsw_vertex_sink dsw_vertex_sink;
 
 /**
+ * Describes a graph that lies in the host's own arrays, as compressed sparse rows, so that it can
+ * be searched in place. One thread at a time.
+ *
+ * The edges lie in blocks, such as one for each type of edge, or a base and its recent additions.
+ * The arrays must stay valid and unchanged from the call that gives them until `release` runs.
+ */
+typedef struct dsw_view_builder dsw_view_builder;
+
+/**
  * How a call ended. Errors are negative; later versions may add more.
  */
 typedef int32_t dsw_status;
+
+/**
+ * A kind of thing that a database counts and names. The calls that look them up serve built, opened
+ * and viewed databases, from any thread. For a store behind callbacks they return
+ * DSW_ERR_UNSUPPORTED.
+ */
+typedef int32_t dsw_item;
+
+/**
+ * Releases a callback's context. It runs once, on the thread that frees the last handle that uses
+ * the context, or at once if the call that was given the context fails.
+ */
+typedef void (*dsw_destroy_fn)(void *context);
+
+/**
+ * How the rows of a view's block list its edges.
+ */
+typedef int32_t dsw_block_kind;
+
+/**
+ * Which way an edge is taken.
+ */
+typedef int32_t dsw_direction;
+
+/**
+ * One of the arrays of a block. All but the two kinds of offsets have a value for each position.
+ */
+typedef int32_t dsw_array;
+
+/**
+ * The type of an array's values. That of an unsigned integer is its `sizeof`. A negative value in
+ * a signed array is an error.
+ */
+typedef int32_t dsw_type;
 
 /**
  * Sets `*label` to the host's own number for the label `name`. Returns 1 for success, where the
@@ -135,11 +201,6 @@ typedef int32_t dsw_status;
  * fail the query. It is called for each name as a query starts.
  */
 typedef int32_t (*dsw_find_label_fn)(void *context, const char *name, uint32_t *label);
-
-/**
- * Which way an edge is taken.
- */
-typedef int32_t dsw_direction;
 
 /**
  * Hands `sink` the edges that leave (DSW_FORWARD) or enter (DSW_BACKWARD) the distinct `vertices`,
@@ -193,12 +254,6 @@ typedef int32_t (*dsw_vertex_labels_fn)(void *context,
                                         const uint32_t *labels,
                                         size_t label_count,
                                         uint8_t *carries);
-
-/**
- * Releases a callback's context. It runs once, on the thread that frees the last handle that uses
- * the context, or at once if the call that was given the context fails.
- */
-typedef void (*dsw_destroy_fn)(void *context);
 
 /**
  * Which walks of a pair are optimal.
@@ -323,6 +378,16 @@ typedef int32_t dsw_stat;
 #define DSW_ERR_INTERNAL (-15)
 
 /**
+ * The system refused to open, map or write a file. The message gives the cause, but not the path.
+ */
+#define DSW_ERR_IO (-16)
+
+/**
+ * A file is not a saved graph, or is truncated, damaged or of a newer version. The message says which.
+ */
+#define DSW_ERR_BAD_FILE (-17)
+
+/**
  * From its source to its target: a vertex's outgoing edges.
  */
 #define DSW_FORWARD 0
@@ -331,6 +396,97 @@ typedef int32_t dsw_stat;
  * From its target to its source: a vertex's incoming edges.
  */
 #define DSW_BACKWARD 1
+
+/**
+ * A vertex, known by its id.
+ */
+#define DSW_VERTEX 0
+
+/**
+ * An edge, known by its id.
+ */
+#define DSW_EDGE 1
+
+/**
+ * A label, known by its number: in turn from 0, or from 1 in a one-based view. A built or opened
+ * database numbers its labels in the order of their names, which need not be the order that
+ * dsw_db_builder_label gave out.
+ */
+#define DSW_LABEL 2
+
+/**
+ * The edges are directed.
+ */
+#define DSW_DIRECTED 0
+
+/**
+ * The edges are undirected, and each is listed once, at either end.
+ */
+#define DSW_UNDIRECTED 1
+
+/**
+ * The edges are undirected, and each is listed at both ends, as in a symmetric matrix. A loop is
+ * listed once. An edge's default id is the position of its first entry.
+ */
+#define DSW_SYMMETRIC 2
+
+/**
+ * Where each vertex's row starts, and where the last ends. Required, with 32 or 64 bits. There may
+ * be fewer rows than vertices.
+ */
+#define DSW_OFFSETS 0
+
+/**
+ * The vertex at the other end of each edge. Required, with 32 or 64 bits.
+ */
+#define DSW_NEIGHBOURS 1
+
+/**
+ * Each edge's id. By default it is its position, counted on through the blocks.
+ */
+#define DSW_EDGE_IDS 2
+
+/**
+ * Each edge's label, or the labels that DSW_LABEL_OFFSETS divides among the edges.
+ */
+#define DSW_LABELS 3
+
+/**
+ * Where each edge's labels start, and where the last edge's end.
+ */
+#define DSW_LABEL_OFFSETS 4
+
+/**
+ * Each edge's cost. By default it is 1.
+ */
+#define DSW_COSTS 5
+
+/**
+ * Not zero for each edge that is to be left out.
+ */
+#define DSW_DELETED 6
+
+/**
+ * For backward rows: each edge's position in the forward arrays, whose columns they then share.
+ */
+#define DSW_POSITIONS 7
+
+#define DSW_UINT8 1
+
+#define DSW_UINT16 2
+
+#define DSW_UINT32 4
+
+#define DSW_UINT64 8
+
+#define DSW_INT32 (-4)
+
+#define DSW_INT64 (-8)
+
+/**
+ * A mask of bits, the lowest of each byte first. Its count is of bits.
+ */
+#define DSW_BITS 0
 
 /**
  * Those with the fewest edges.
@@ -444,6 +600,18 @@ dsw_status dsw_db_builder_add_vertex(struct dsw_db_builder *builder,
                                      struct dsw_error *error);
 
 /**
+ * Gives `vertex` the `labels`, which come from dsw_db_builder_label, and adds it if it is new.
+ * Calls for one vertex add up.
+ *
+ * Errors: DSW_ERR_INVALID_ARGUMENT for a label out of range. Cost: O(label_count) amortised.
+ */
+dsw_status dsw_db_builder_add_vertex_labels(struct dsw_db_builder *builder,
+                                            uint64_t vertex,
+                                            const uint32_t *labels,
+                                            size_t label_count,
+                                            struct dsw_error *error);
+
+/**
  * Adds an edge of cost 1 that carries `labels`, which come from dsw_db_builder_label. A repeated
  * label counts once. For another cost, use dsw_db_builder_add_edges.
  *
@@ -478,10 +646,32 @@ dsw_status dsw_db_builder_add_edges(struct dsw_db_builder *builder,
                                     struct dsw_error *error);
 
 /**
+ * As dsw_db_builder_add_edges, for edges that every step may take either way. Each has one id, so
+ * a trail takes it once. A graph may have edges of both kinds.
+ */
+dsw_status dsw_db_builder_add_undirected_edges(struct dsw_db_builder *builder,
+                                               size_t count,
+                                               const uint64_t *edges,
+                                               const uint64_t *sources,
+                                               const uint64_t *targets,
+                                               const size_t *label_offsets,
+                                               const uint32_t *labels,
+                                               const uint64_t *costs,
+                                               struct dsw_error *error);
+
+/**
+ * Records the decimal places of the costs, at most 400, for dsw_db_cost_decimals. No cost changes.
+ */
+dsw_status dsw_db_builder_set_cost_decimals(struct dsw_db_builder *builder,
+                                            uint32_t decimals,
+                                            struct dsw_error *error);
+
+/**
  * Builds `*db`, to be freed with dsw_db_free. On success the builder is empty again, labels and
  * all. It is never freed by this call.
  *
- * Cost: linear in the graph.
+ * Errors: DSW_ERR_INVALID_ARGUMENT if two vertices or two edges share a name, or if a named edge
+ * was never added. Cost: linear in the graph, apart from sorting the names of the labels.
  */
 dsw_status dsw_db_builder_finish(struct dsw_db_builder *builder, struct dsw_db **db, struct dsw_error *error);
 
@@ -509,6 +699,190 @@ dsw_status dsw_scale_costs(size_t count,
                            uint32_t decimals,
                            uint64_t *scaled,
                            struct dsw_error *error);
+
+/**
+ * Names `count` vertices or edges: all of them or, on failure, none. `ids[i]` gets the UTF-8 from
+ * `text + offsets[i]` up to `text + offsets[i + 1]`, which may be empty and needs no NUL. `ids`
+ * NULL: each id is the number of such names given before it.
+ *
+ * Naming a vertex adds it, and a later name for an id replaces the earlier one. Names must be
+ * distinct among the vertices, and among the edges; dsw_db_builder_finish checks that.
+ *
+ * Cost: amortised, linear in the text.
+ */
+dsw_status dsw_db_builder_set_names(struct dsw_db_builder *builder,
+                                    dsw_item item,
+                                    size_t count,
+                                    const uint64_t *ids,
+                                    const char *text,
+                                    const size_t *offsets,
+                                    struct dsw_error *error);
+
+/**
+ * Sets `*count` to the number of vertices, edges or labels.
+ *
+ * Cost: O(1), but a view counts its edges at each call.
+ */
+dsw_status dsw_db_count(const struct dsw_db *db, dsw_item item, uint64_t *count, struct dsw_error *error);
+
+/**
+ * Points `*name` at the `*length` bytes of a name, or returns DSW_DONE if `id` has none. The name
+ * is UTF-8, does not end in a NUL, and lasts until `db` is freed.
+ *
+ * Cost: O(1) if the named ids are consecutive, and otherwise logarithmic.
+ */
+dsw_status dsw_db_name(const struct dsw_db *db,
+                       dsw_item item,
+                       uint64_t id,
+                       const char **name,
+                       size_t *length,
+                       struct dsw_error *error);
+
+/**
+ * Sets `*id` to what has the `length` bytes at `name` as its name, or returns DSW_DONE.
+ *
+ * Cost: one look in a hash table, or a binary search if the names rise with their ids.
+ */
+dsw_status dsw_db_find(const struct dsw_db *db,
+                       dsw_item item,
+                       const char *name,
+                       size_t length,
+                       uint64_t *id,
+                       struct dsw_error *error);
+
+/**
+ * Describes the edge with id `edge`, or returns DSW_DONE if there is none. Any out-parameter may be
+ * NULL. `*undirected` is 1 or 0, and an undirected edge's source is its end with the lower id.
+ * `labels` gets its `*label_count` labels, numbered as for DSW_LABEL.
+ *
+ * Errors: DSW_ERR_BUFFER_TOO_SMALL if `labels` is given and `capacity` is below `*label_count`.
+ * Cost: logarithmic. The first call on a built or viewed database makes an index of four bytes an
+ * edge, in linear time; a saved graph holds that index already.
+ */
+dsw_status dsw_db_edge(const struct dsw_db *db,
+                       uint64_t edge,
+                       uint64_t *source,
+                       uint64_t *target,
+                       int32_t *undirected,
+                       uint64_t *cost,
+                       uint32_t *labels,
+                       size_t capacity,
+                       size_t *label_count,
+                       struct dsw_error *error);
+
+/**
+ * The decimal places of the costs: at 2, a cost of 150 stands for 1.5. It is 0 if they were never
+ * set, or if `db` is NULL.
+ */
+uint32_t dsw_db_cost_decimals(const struct dsw_db *db);
+
+/**
+ * Writes a built, opened or viewed database to one file. `path` is UTF-8. The same graph gives the
+ * same bytes, in whatever order it was built.
+ *
+ * The file is replaced atomically and flushed to the disk. After a failure or a kill, `path` is the
+ * old file or the new one, whole; and those who have the old one open keep reading it.
+ *
+ * Errors: DSW_ERR_IO; DSW_ERR_UNSUPPORTED for a store behind callbacks. Cost: linear in the graph.
+ * A view, or a graph whose edges were not added by rising id, is first copied in memory.
+ */
+dsw_status dsw_db_save(const struct dsw_db *db, const char *path, struct dsw_error *error);
+
+/**
+ * Maps a saved graph as `*db`, to be freed with dsw_db_free. `path` is UTF-8, and `flags` is 0 or
+ * DSW_OPEN_UNCHECKED. Processes that open one file share its memory, and it may be larger than
+ * memory.
+ *
+ * Nothing may write into the file or truncate it while it is open: that can end the process.
+ * Saving over it, renaming it and deleting it are all safe.
+ *
+ * Errors: DSW_ERR_IO; DSW_ERR_BAD_FILE. Cost: with `flags` 0, one pass to verify the checksums.
+ */
+dsw_status dsw_db_open(const char *path, uint32_t flags, struct dsw_db **db, struct dsw_error *error);
+
+/**
+ * Makes `*builder`, to be freed with dsw_view_builder_free, for vertices numbered from 0 up to
+ * `vertex_count`. `flags` is 0 or a sum of the DSW_VIEW_ flags.
+ *
+ * `release`, which may be NULL, gets `context` once dsw has no more use for the arrays: when the
+ * database and its enumerators have all been freed, or when a builder is freed unfinished, or at
+ * once if this call fails.
+ */
+dsw_status dsw_view_builder_new(uint64_t vertex_count,
+                                uint32_t flags,
+                                void *context,
+                                dsw_destroy_fn release,
+                                struct dsw_view_builder **builder,
+                                struct dsw_error *error);
+
+/**
+ * Sets `*label` to the number that stands for the label `name` in the arrays. New names are
+ * numbered in turn, from 0 or, in a one-based view, from 1. A block's own label counts as one.
+ */
+dsw_status dsw_view_builder_label(struct dsw_view_builder *builder,
+                                  const char *name,
+                                  uint32_t *label,
+                                  struct dsw_error *error);
+
+/**
+ * Starts a block, to which the arrays set next belong. All its edges carry the label named
+ * `label`. If that is NULL, they carry those in DSW_LABELS, or none.
+ */
+dsw_status dsw_view_builder_add_block(struct dsw_view_builder *builder,
+                                      dsw_block_kind kind,
+                                      const char *label,
+                                      struct dsw_error *error);
+
+/**
+ * Lends the latest block one of its arrays: `count` `values` of `value_type`, aligned for it. An
+ * array may be longer than the offsets need.
+ *
+ * DSW_FORWARD arrays have a row for each source, and DSW_BACKWARD arrays one for each target. Give
+ * either or both. With both, the backward rows have DSW_POSITIONS, or else their own copy of each
+ * column, DSW_EDGE_IDS included.
+ */
+dsw_status dsw_view_builder_set_array(struct dsw_view_builder *builder,
+                                      dsw_direction direction,
+                                      dsw_array array,
+                                      const void *values,
+                                      size_t count,
+                                      dsw_type value_type,
+                                      struct dsw_error *error);
+
+/**
+ * Lends the vertices' labels. `offsets` NULL: one label for each vertex. Otherwise there is one
+ * offset for each vertex and one more. Both arrays are of `value_type`.
+ */
+dsw_status dsw_view_builder_set_vertex_labels(struct dsw_view_builder *builder,
+                                              const void *offsets,
+                                              const void *labels,
+                                              size_t label_count,
+                                              dsw_type value_type,
+                                              struct dsw_error *error);
+
+/**
+ * Records the decimal places of the costs, at most 400, for dsw_db_cost_decimals. No cost changes.
+ */
+dsw_status dsw_view_builder_set_cost_decimals(struct dsw_view_builder *builder,
+                                              uint32_t decimals,
+                                              struct dsw_error *error);
+
+/**
+ * Checks the arrays and makes `*db`, to be freed with dsw_db_free. After success, the builder can
+ * only be freed.
+ *
+ * Errors: DSW_ERR_INVALID_ARGUMENT, naming the block, the array and the index, for arrays that are
+ * inconsistent; DSW_ERR_DUPLICATE_EDGE.
+ * Cost: linear in the graph. With DSW_VIEW_UNCHECKED and nothing to build, in the blocks and labels.
+ */
+dsw_status dsw_view_builder_finish(struct dsw_view_builder *builder,
+                                   struct dsw_db **db,
+                                   struct dsw_error *error);
+
+/**
+ * Frees a view builder. The database that it made lives on.
+ */
+void dsw_view_builder_free(struct dsw_view_builder *builder);
 
 /**
  * A builder with no callbacks, to be freed with dsw_host_builder_free. NULL if memory has run out.

@@ -1,6 +1,7 @@
 //! Errors. The library's own never allocate, so running out of memory can always be reported.
 
 use std::fmt;
+use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -98,6 +99,12 @@ pub enum Error {
     /// The host's store cannot serve this query.
     #[error("{0}")]
     Unsupported(Cause),
+    /// The system refused to open, map or write a file.
+    #[error("{0}")]
+    Io(IoError),
+    /// A file is not a saved graph, or is truncated, damaged or of a newer version.
+    #[error("{0}")]
+    BadFile(Cause),
 }
 
 impl Error {
@@ -139,6 +146,15 @@ impl Error {
 
     pub(crate) fn unsupported(message: &'static str) -> Self {
         Self::Unsupported(Cause::new(message, []))
+    }
+
+    pub(crate) fn bad_file<const N: usize>(template: &'static str, values: [u64; N]) -> Self {
+        Self::BadFile(Cause::new(template, values))
+    }
+
+    /// For `map_err`: says what the system's error made impossible.
+    pub(crate) fn io(failure: &'static str) -> impl Fn(io::Error) -> Self {
+        move |error| Self::Io(IoError { failure, kind: error.kind(), code: error.raw_os_error() })
     }
 
     pub(crate) fn unless_fits(needed: usize, capacity: usize) -> Result<()> {
@@ -199,6 +215,37 @@ impl fmt::Display for Cause {
         let mut pieces = self.template.split("{}");
         out.write_str(pieces.next().unwrap_or_default())?;
         pieces.zip(self.values).try_for_each(|(piece, value)| write!(out, "{value}{piece}"))
+    }
+}
+
+/// Why a file could not be opened, mapped or written. The message does not have the path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IoError {
+    failure: &'static str,
+    kind: io::ErrorKind,
+    code: Option<i32>,
+}
+
+impl IoError {
+    /// As [`io::Error::kind`].
+    pub fn kind(&self) -> io::ErrorKind {
+        self.kind
+    }
+
+    /// As [`io::Error::raw_os_error`].
+    pub fn raw_os_error(&self) -> Option<i32> {
+        self.code
+    }
+}
+
+/// Describes the kind, because asking for the system's own words allocates.
+impl fmt::Display for IoError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind {
+            io::ErrorKind::NotFound => write!(out, "{}: no such file or directory", self.failure)?,
+            kind => write!(out, "{}: {kind}", self.failure)?,
+        }
+        self.code.map_or(Ok(()), |code| write!(out, " (os error {code})"))
     }
 }
 

@@ -45,7 +45,9 @@ mod ffi;
 mod tests;
 
 pub use answer::{Batch, Delta, Multiplicity, Pair, PairBatch, Walk, Walks};
+pub use error::IoError;
 pub use error::{Cause, Error, HostError, Result, SyntaxError};
+pub use graph::{Array, BlockKind, Edge, Item, Labels, Values, View, scale_decimal};
 pub use graph::{
     Db, DbBuilder, Direction, EdgeColumns, EdgeRequest, EdgeSink, HostStore, VertexSink, scale_cost,
 };

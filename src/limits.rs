@@ -42,3 +42,5 @@ pub(crate) const DISTINCT: Limit = Limit::new("distinct labels or sets", FLAGGED
 pub(crate) const RECORDS: Limit = Limit::new("records in one search", INDEX);
 pub(crate) const COUNT_BYTES: Limit = Limit::new("bytes of memory for counting walks", 512 << 20);
 pub(crate) const DECIMALS: Limit = Limit::new("decimal places", 19);
+pub(crate) const RECORDED_DECIMALS: Limit = Limit::new("decimal places of a graph's costs", 400);
+pub(crate) const NAMES: Limit = Limit::new("names", INDEX);

@@ -131,7 +131,7 @@ impl Trim {
                 let (bit, reached) = query.heading.orient(step.from, step.to);
                 if reached == spot.bit && before >> bit & 1 == 1 {
                     let spot = Spot { entry: link.from, side, bit };
-                    self.leads.push(Lead { edge: query.db.edge_id(link.edge), spot, ways: step.ways })?;
+                    self.leads.push(Lead { edge: link.edge, spot, ways: step.ways })?;
                 }
             }
             self.pace.spend(moves.len())

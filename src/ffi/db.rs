@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::graph::{Db, DbBuilder, EdgeColumns, scale_costs};
 
 /// Collects a graph. One thread at a time.
-pub struct dsw_db_builder(Exclusive<DbBuilder>);
+pub struct dsw_db_builder(pub(super) Exclusive<DbBuilder>);
 
 /// A graph. Immutable: any number of threads may query it at once.
 pub struct dsw_db(pub(super) Db);
@@ -51,6 +51,23 @@ pub unsafe extern "C" fn dsw_db_builder_add_vertex(
     error: *mut dsw_error,
 ) -> dsw_status {
     guard(error, || given!(builder).0.change(|builder| builder.add_vertex(vertex)))
+}
+
+/// Gives `vertex` the `labels`, which come from dsw_db_builder_label, and adds it if it is new.
+/// Calls for one vertex add up.
+///
+/// Errors: DSW_ERR_INVALID_ARGUMENT for a label out of range. Cost: O(label_count) amortised.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_db_builder_add_vertex_labels(
+    builder: *mut dsw_db_builder,
+    vertex: u64,
+    labels: *const u32,
+    label_count: size_t,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        given!(builder).0.change(|builder| builder.add_vertex_labels(vertex, array!(labels, label_count)))
+    })
 }
 
 /// Adds an edge of cost 1 that carries `labels`, which come from dsw_db_builder_label. A repeated
@@ -101,10 +118,50 @@ pub unsafe extern "C" fn dsw_db_builder_add_edges(
     })
 }
 
+/// As dsw_db_builder_add_edges, for edges that every step may take either way. Each has one id, so
+/// a trail takes it once. A graph may have edges of both kinds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_db_builder_add_undirected_edges(
+    builder: *mut dsw_db_builder,
+    count: size_t,
+    edges: *const u64,
+    sources: *const u64,
+    targets: *const u64,
+    label_offsets: *const size_t,
+    labels: *const u32,
+    costs: *const u64,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        given!(builder).0.change(|builder| {
+            builder.add_undirected_edges(&columns(
+                count,
+                edges,
+                sources,
+                targets,
+                label_offsets,
+                labels,
+                costs,
+            )?)
+        })
+    })
+}
+
+/// Records the decimal places of the costs, at most 400, for dsw_db_cost_decimals. No cost changes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_db_builder_set_cost_decimals(
+    builder: *mut dsw_db_builder,
+    decimals: u32,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || given!(builder).0.change(|builder| builder.set_cost_decimals(decimals)))
+}
+
 /// Builds `*db`, to be freed with dsw_db_free. On success the builder is empty again, labels and
 /// all. It is never freed by this call.
 ///
-/// Cost: linear in the graph.
+/// Errors: DSW_ERR_INVALID_ARGUMENT if two vertices or two edges share a name, or if a named edge
+/// was never added. Cost: linear in the graph, apart from sorting the names of the labels.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_db_builder_finish(
     builder: *mut dsw_db_builder,

@@ -19,7 +19,15 @@ mod error;
 
 mod db;
 
+mod lookup;
+
+mod file;
+
 mod callback;
+
+mod view_kinds;
+
+mod view;
 
 mod host;
 

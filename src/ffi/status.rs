@@ -47,6 +47,10 @@ pub const DSW_ERR_OVERFLOW: dsw_status = -13;
 pub const DSW_ERR_UNSUPPORTED: dsw_status = -14;
 /// A bug in dsw. The handle that the call was changing can now only be freed.
 pub const DSW_ERR_INTERNAL: dsw_status = -15;
+/// The system refused to open, map or write a file. The message gives the cause, but not the path.
+pub const DSW_ERR_IO: dsw_status = -16;
+/// A file is not a saved graph, or is truncated, damaged or of a newer version. The message says which.
+pub const DSW_ERR_BAD_FILE: dsw_status = -17;
 
 /// Which way an edge is taken.
 pub type dsw_direction = i32;
@@ -90,6 +94,8 @@ pub(super) fn status_of(error: &Error) -> dsw_status {
         Error::Infinite { .. } => DSW_ERR_INFINITE,
         Error::Overflow(_) => DSW_ERR_OVERFLOW,
         Error::Unsupported(_) => DSW_ERR_UNSUPPORTED,
+        Error::Io(_) => DSW_ERR_IO,
+        Error::BadFile(_) => DSW_ERR_BAD_FILE,
     }
 }
 

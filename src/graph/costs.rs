@@ -21,17 +21,24 @@ pub fn scale_cost(edge: u64, cost: f64, decimals: u32) -> Result<u64> {
         _ => {}
     }
     let (digits, exponent) = shortest_decimal(cost);
-    let shift = exponent + decimals as i32;
-    let power = 10_u128.checked_pow(shift.unsigned_abs());
-    let scaled = match shift {
-        0.. => power.and_then(|power| digits.checked_mul(power)),
-        _ => Some(power.map_or(0, |power| (digits + power / 2) / power)),
-    };
-    match scaled.and_then(|scaled| u64::try_from(scaled).ok()) {
+    match scale_decimal(digits, exponent, decimals) {
         None => refuse("the cost of edge {} is too large for 64 bits at {} decimal places"),
         Some(0) => refuse("the cost of edge {} is positive but rounds to zero at {} decimal places"),
         Some(scaled) => Ok(scaled),
     }
+}
+
+/// `digits` × 10^`exponent` in units of 10^-`decimals`, rounded half up; `None` if that is too
+/// large for 64 bits. It is [`scale_cost`]'s rounding, for a cost that was read as text.
+pub fn scale_decimal(digits: u128, exponent: i32, decimals: u32) -> Option<u64> {
+    let shift = i64::from(exponent) + i64::from(decimals);
+    let power = u32::try_from(shift.unsigned_abs()).ok().and_then(|places| 10_u128.checked_pow(places));
+    let scaled = match shift {
+        _ if digits == 0 => 0,
+        0.. => digits.checked_mul(power?)?,
+        _ => power.map_or(0, |power| digits / power + u128::from(digits % power >= power / 2)),
+    };
+    scaled.try_into().ok()
 }
 
 /// Scales a column. Without `edges`, errors name an edge by its position.

@@ -1,7 +1,7 @@
 //! Holds one frontier's edges from a host's store, in the shape that the search reads.
 
-use super::store::{Edges, Store, Tag};
-use super::{Classes, Direction, EdgeColumns, EdgeRequest, HostStore};
+use super::store::{ClassLabels, Edges, Store, Tag};
+use super::{Class, Classes, Direction, EdgeColumns, EdgeRequest, HostStore};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::support::{Buf, IndexTable, Meter, Pace, Span, TryClone, hash_id, sort_by_key};
@@ -120,6 +120,12 @@ impl List {
     }
 }
 
+impl ClassLabels for HostReader {
+    fn labels<'a>(&'a self, class: &'a Class) -> &'a [u32] {
+        self.classes.labels(class)
+    }
+}
+
 impl Store for HostReader {
     type Key = u64;
 
@@ -127,16 +133,12 @@ impl Store for HostReader {
     fn edges(&self, vertex: u64, direction: Direction) -> Edges<'_, u64> {
         let list = &self.lists[direction as usize];
         let range = list.slot_of(vertex).map_or(0..0, |slot| list.spans[slot as usize].range());
-        Edges {
-            first: range.start,
-            neighbours: &list.neighbours[range.clone()],
-            tags: &list.tags[range],
-            runs: &[],
-        }
+        Edges { first: range.start, neighbours: &list.neighbours[range], runs: &[] }
     }
 
-    fn classes(&self) -> &Classes {
-        &self.classes
+    #[inline]
+    fn tag(&self, direction: Direction, position: usize) -> Tag {
+        self.lists[direction as usize].tags[position]
     }
 
     #[inline]
@@ -223,7 +225,7 @@ impl EdgeSink<'_> {
                 .extend(edges.labels[range].iter().zip(numbers).map(|(&class, edge)| Tag { class, edge }));
         }
         range.zip(numbers).try_for_each(|(at, edge)| {
-            tags.push(Tag { class: self.classes.class_of(edges.labels_of(at))?, edge })
+            tags.push(Tag { class: self.classes.class_of(edges.labels_of(at))?.0, edge })
         })
     }
 }

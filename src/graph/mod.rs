@@ -1,28 +1,45 @@
-//! Databases: the built-in compact store, and a host's own storage read in place.
+//! Databases. A graph in memory is a set of borrowed columns, which the built-in store, a mapped
+//! file or a host's arrays may own. Any other storage is read through a host's callbacks.
 
-mod adjacency;
-mod builder;
+mod blocks;
 mod classes;
+mod column;
 mod columns;
-mod compact;
 mod costs;
-mod host;
-mod host_reader;
-mod packed;
-mod store;
+mod lookup;
+mod memory;
+mod names;
+mod rows;
+mod sections;
+mod slots;
+mod stored;
 mod vertices;
 
-pub use builder::DbBuilder;
-pub(crate) use classes::Classes;
+mod built;
+mod file;
+mod view;
+
+mod host;
+mod host_reader;
+mod store;
+
+pub use blocks::BlockKind;
+pub use built::DbBuilder;
+pub(crate) use classes::{Class, Classes};
 pub use columns::EdgeColumns;
-pub(crate) use compact::Compact;
-pub use costs::scale_cost;
 pub(crate) use costs::scale_costs;
+pub use costs::{scale_cost, scale_decimal};
 pub(crate) use host::no_vertex_labels;
 pub use host::{EdgeRequest, HostStore, VertexSink};
 pub use host_reader::EdgeSink;
 pub(crate) use host_reader::HostReader;
-pub(crate) use store::{Edges, Store, Tag};
+pub use lookup::{Edge, Labels};
+pub use names::Item;
+pub(crate) use rows::{HUB_DEGREE, Integers, Rows, Run};
+pub(crate) use store::{ClassLabels, Edges, Store, StoredBlock, Tag};
+pub(crate) use stored::Stored;
+pub(crate) use vertices::Vertex;
+pub use view::{Array, Values, View};
 
 use crate::error::{Error, Result};
 use crate::support::{Buf, Meter, Pace, Shared, share};
@@ -66,7 +83,7 @@ pub struct Db(pub(crate) Backend);
 
 #[derive(Clone)]
 pub(crate) enum Backend {
-    Compact(Shared<Compact>),
+    Stored(Shared<Stored>),
     Host(Shared<Box<dyn HostStore>>),
 }
 
@@ -83,23 +100,19 @@ impl Db {
 
     pub(crate) fn find_label(&self, name: &str) -> Result<Option<u32>> {
         match &self.0 {
-            Backend::Compact(store) => Ok(store.labels.find(name.as_bytes())),
+            Backend::Stored(store) => Ok(store.find_label(name)),
             Backend::Host(store) => store.find_label(name).map_err(|error| error.blame("find_label")),
         }
     }
 
     pub(crate) fn check_vertex(&self, id: u64) -> Result<()> {
-        let known = match &self.0 {
-            Backend::Compact(_) => self.vertex_key(id).is_some(),
-            Backend::Host(store) => store.has_vertex(id).map_err(|error| error.blame("has_vertex"))?,
-        };
-        known.then_some(()).ok_or(Error::UnknownVertex { vertex: id })
+        self.has_vertex(id)?.then_some(()).ok_or(Error::UnknownVertex { vertex: id })
     }
 
     /// What the search calls the vertex with this id.
     pub(crate) fn vertex_key(&self, id: u64) -> Option<u64> {
         match &self.0 {
-            Backend::Compact(store) => store.vertices.index_of(id).map(u64::from),
+            Backend::Stored(store) => store.vertex(id).map(|vertex| vertex.0.into()),
             Backend::Host(_) => Some(id),
         }
     }
@@ -107,15 +120,7 @@ impl Db {
     #[inline]
     pub(crate) fn vertex_id(&self, key: u64) -> u64 {
         match &self.0 {
-            Backend::Compact(store) => store.vertices.id_of(key as u32),
-            Backend::Host(_) => key,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn edge_id(&self, key: u64) -> u64 {
-        match &self.0 {
-            Backend::Compact(store) => store.edge_ids.get(key as usize),
+            Backend::Stored(store) => store.vertex_id(Vertex(key as u32)),
             Backend::Host(_) => key,
         }
     }
@@ -123,14 +128,14 @@ impl Db {
     /// A bound on the vertex keys, where they are dense.
     pub(crate) fn key_count(&self) -> Option<usize> {
         match &self.0 {
-            Backend::Compact(store) => Some(store.vertices.index_count()),
+            Backend::Stored(store) => Some(store.vertex_count()),
             Backend::Host(_) => None,
         }
     }
 
     pub(crate) fn serves(&self, direction: Direction) -> bool {
         match &self.0 {
-            Backend::Compact(_) => true,
+            Backend::Stored(store) => direction == Direction::Forward || store.has_incoming(),
             Backend::Host(store) => direction == Direction::Forward || store.has_incoming(),
         }
     }
@@ -139,7 +144,7 @@ impl Db {
     pub(crate) fn list_vertices(&self, meter: &Meter) -> Result<Buf<u64>> {
         let mut sink = VertexSink::new(meter);
         let outcome = match &self.0 {
-            Backend::Compact(store) => store.vertices.ids().try_for_each(|id| sink.add(&[id])),
+            Backend::Stored(_) => self.vertices()?.try_for_each(|id| sink.add(&[id])),
             Backend::Host(store) => {
                 store.list_vertices(&mut sink).map_err(|error| error.blame("list_vertices"))
             }

@@ -1,102 +1,62 @@
 //! The caller's vertex ids, and the 32-bit indices that stand for them.
 
-use super::packed::Packed;
-use crate::error::Result;
-use crate::limits;
-use crate::support::{BitSet, Buf, IndexTable, Meter, hash_id};
+use super::column::Column;
+use super::{Class, slots};
 
-pub(crate) enum Vertices {
-    /// An index is the id less `base`. At least half of the indices are `present`.
-    Dense {
-        base: u64,
-        count: usize,
-        present: BitSet,
-    },
-    Sparse {
-        ids: Buf<u64>,
-        table: IndexTable,
-    },
+/// The index of a vertex in a stored graph. Indices rise with ids.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Vertex(pub u32);
+
+/// How an id is turned into its index.
+#[derive(Clone, Copy)]
+pub(super) enum Numbering<'a> {
+    /// The index is the id less `base`. Where ids have gaps, `present` is 1 for each vertex.
+    Dense { base: u64, present: Option<Column<'a>> },
+    /// A hash table finds it.
+    Sparse { slots: &'a [u32] },
 }
 
-impl Vertices {
-    /// Indexes every id in `columns`, and translates each column.
-    pub fn index<const N: usize>(columns: [&Packed; N]) -> Result<(Self, [Buf<u32>; N])> {
-        let mut vertices = Self::dense(&columns)?
-            .unwrap_or_else(|| Self::Sparse { ids: Buf::default(), table: IndexTable::default() });
-        let mut translated = [(); N].map(|()| Buf::default());
-        for (column, indices) in columns.iter().zip(&mut translated) {
-            let ids = (0..column.len()).map(|at| column.get(at));
-            match &mut vertices {
-                Self::Dense { base, .. } => indices.extend(ids.map(|id| (id - *base) as u32))?,
-                Self::Sparse { ids: known, table } => {
-                    indices.reserve(column.len())?;
-                    for id in ids {
-                        indices.push(intern(known, table, id)?)?;
-                    }
-                }
+#[derive(Clone, Copy)]
+pub(super) struct Vertices<'a> {
+    /// The id of each index.
+    pub ids: Column<'a>,
+    pub numbering: Numbering<'a>,
+    /// The lowest index in use: 1 in a one-based view, whose indices are its ids, and otherwise 0.
+    pub first: u32,
+    /// How many vertices there are, gaps apart.
+    pub count: u64,
+    /// The class of each index from `first` on.
+    pub classes: Column<'a>,
+}
+
+impl Vertices<'_> {
+    #[inline]
+    pub fn find(&self, id: u64) -> Option<Vertex> {
+        let index = match self.numbering {
+            Numbering::Dense { base, .. } => id.checked_sub(base)?,
+            Numbering::Sparse { slots } => {
+                slots::find(slots, slots::hash_integer(id), |index| self.ids.get(index) == id)? as u64
             }
-        }
-        Ok((vertices, translated))
-    }
-
-    fn dense(columns: &[&Packed]) -> Result<Option<Self>> {
-        let (mut base, mut last, mut mentions) = (u64::MAX, 0, 0);
-        for column in columns {
-            column.for_each(|id| (base, last) = (base.min(id), last.max(id)));
-            mentions += column.len() as u64;
-        }
-        if mentions == 0 || last - base >= 2 * mentions {
-            return Ok(None);
-        }
-        let count = (last - base + 1) as usize;
-        let mut present = BitSet::new(&Meter::default());
-        present.cover(count)?;
-        for column in columns {
-            column.for_each(|id| present.insert((id - base) as usize));
-        }
-
-        let worthwhile = count <= 2 * present.count() && limits::VERTICES.check(count).is_ok();
-        Ok(worthwhile.then_some(Self::Dense { base, count, present }))
-    }
-
-    pub fn index_count(&self) -> usize {
-        match self {
-            Self::Dense { count, .. } => *count,
-            Self::Sparse { ids, .. } => ids.len(),
-        }
-    }
-
-    pub fn index_of(&self, id: u64) -> Option<u32> {
-        match self {
-            Self::Dense { base, present, .. } => {
-                let index = id.checked_sub(*base)?;
-                present.contains(index.try_into().ok()?).then_some(index as u32)
-            }
-            Self::Sparse { ids, table } => table.find(hash_id(id), |index| ids[index] == id),
-        }
+        };
+        Some(Vertex(index.try_into().ok()?)).filter(|&vertex| self.contains(vertex))
     }
 
     #[inline]
-    pub fn id_of(&self, index: u32) -> u64 {
-        match self {
-            Self::Dense { base, .. } => base + u64::from(index),
-            Self::Sparse { ids, .. } => ids[index as usize],
-        }
+    pub fn contains(&self, vertex: Vertex) -> bool {
+        let index = vertex.0 as usize;
+        let is_gap = match &self.numbering {
+            Numbering::Dense { present: Some(present), .. } => present.get(index) == 0,
+            _ => false,
+        };
+        vertex.0 >= self.first && index < self.ids.len() && !is_gap
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = u64> {
-        let all = (0..self.index_count()).map(|index| self.id_of(index as u32));
-        all.filter(|&id| matches!(self, Self::Sparse { .. }) || self.index_of(id).is_some())
+    #[inline]
+    pub fn class(&self, vertex: Vertex) -> Class {
+        Class(self.classes.get(vertex.0.wrapping_sub(self.first) as usize) as u32)
     }
-}
 
-fn intern(ids: &mut Buf<u64>, table: &mut IndexTable, id: u64) -> Result<u32> {
-    let hash = hash_id(id);
-    if let Some(index) = table.find(hash, |index| ids[index] == id) {
-        return Ok(index);
+    pub fn iter(&self) -> impl Iterator<Item = Vertex> {
+        (0..self.ids.len() as u32).map(Vertex).filter(|&vertex| self.contains(vertex))
     }
-    limits::VERTICES.check(ids.len() + 1)?;
-    let index = ids.push_indexed(id)?;
-    table.insert(hash, index)?;
-    Ok(index)
 }

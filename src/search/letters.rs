@@ -3,7 +3,7 @@
 
 use super::Query;
 use crate::error::Result;
-use crate::graph::{Classes, Direction};
+use crate::graph::{Class, ClassLabels, Direction};
 use crate::query::{States, Test, Truth};
 use crate::support::{Buf, Interner, Meter, Pace, try_clone};
 
@@ -25,7 +25,7 @@ pub(crate) struct Move {
 /// What working out a letter needs.
 pub(super) struct Context<'a> {
     pub query: &'a Query,
-    pub classes: &'a Classes,
+    pub classes: &'a dyn ClassLabels,
     pub pace: &'a mut Pace,
 }
 
@@ -126,7 +126,7 @@ impl Letters {
         while let Some(label) = self.learnt.pop() {
             self.truths[label as usize] = query.bare_truth(label);
         }
-        for stored in context.classes.labels(&class) {
+        for stored in context.classes.labels(&Class(class)) {
             context.pace.spend(1)?;
             for &label in &query.own_labels[equal_range(&query.store_labels, stored)] {
                 self.learn(label, true)?;

@@ -115,7 +115,7 @@ impl<S: Store> Scan<'_, S> {
                 for run in edges.runs {
                     if self
                         .alphabet
-                        .step(&Lane::new(states, self.heading, list), run.class, &mut self.context)?
+                        .step(&Lane::new(states, self.heading, list), run.class.0, &mut self.context)?
                         .next
                         == 0
                     {
@@ -147,7 +147,7 @@ impl<S: Store> Scan<'_, S> {
         if !edges.runs.is_empty() || edges.neighbours.len() > Pace::STRIDE {
             return self.read_hub(*origin, edges, visitor);
         }
-        self.read_edges(origin, edges.first, edges.neighbours, edges.tags, visitor)?;
+        self.read_edges(origin, edges.first, edges.neighbours, visitor)?;
         Ok(edges.neighbours.len())
     }
 
@@ -161,7 +161,7 @@ impl<S: Store> Scan<'_, S> {
     ) -> Result<usize> {
         let (mut start, mut scanned) = (0, 0);
         let whole = edges.runs.is_empty().then_some((None, edges.neighbours.len()));
-        for (class, end) in edges.runs.iter().map(|run| (Some(run.class), run.end as usize)).chain(whole) {
+        for (class, end) in edges.runs.iter().map(|run| (Some(run.class.0), run.end as usize)).chain(whole) {
             let range = std::mem::replace(&mut start, end)..end;
             self.context.pace.spend(1)?;
             if let Some(class) = class
@@ -172,13 +172,13 @@ impl<S: Store> Scan<'_, S> {
             scanned += range.len();
             for from in range.step_by(Pace::STRIDE) {
                 let stretch = from..end.min(from + Pace::STRIDE);
-                let (neighbours, tags) = (&edges.neighbours[stretch.clone()], &edges.tags[stretch]);
+                let neighbours = &edges.neighbours[stretch];
                 if let Some(cells) =
                     visitor.side().large_cells(origin.lane.states.block).filter(|_| !V::SIFTS)
                 {
                     cells.prefetch(neighbours.iter().map(|&key| visitor.wanted_or_zero(key.into())));
                 }
-                self.read_edges(&origin, edges.first + from, neighbours, tags, visitor)?;
+                self.read_edges(&origin, edges.first + from, neighbours, visitor)?;
             }
         }
         Ok(scanned)
@@ -190,15 +190,15 @@ impl<S: Store> Scan<'_, S> {
         origin: &Origin,
         first: usize,
         neighbours: &[S::Key],
-        tags: &[Tag],
         visitor: &mut V,
     ) -> Result<()> {
         self.context.pace.spend(neighbours.len())?;
-        for (at, (&neighbour, tag)) in neighbours.iter().zip(tags).enumerate() {
+        for (at, &neighbour) in neighbours.iter().enumerate() {
             let vertex = neighbour.into();
             if !visitor.wants(vertex) {
                 continue;
             }
+            let tag = &self.store.tag(origin.lane.list, first + at);
             let mut step = self.alphabet.step(&origin.lane, tag.class, &mut self.context)?;
             if self.consults_host && step.next != 0 {
                 step = self.consult_host(*origin, vertex, *tag, step)?;
@@ -223,7 +223,7 @@ impl<S: Store> Scan<'_, S> {
     fn ids(&self, origin: &Origin, neighbour: u64, tag: Tag) -> (u64, u64, u64) {
         let db = &self.context.query.db;
         let (from, to) = self.heading.orient(db.vertex_id(origin.vertex), db.vertex_id(neighbour));
-        (db.edge_id(self.store.edge_key(origin.lane.list, tag)), from, to)
+        (self.store.edge_key(origin.lane.list, tag), from, to)
     }
 
     /// Narrows `step` by the filters, and by the predicates on which it hangs.

@@ -8,7 +8,7 @@ use super::letters::{Context, Letters};
 use super::scan::{LOOKAHEAD, Scan, Visitor};
 use super::side::Entry;
 use crate::error::Result;
-use crate::graph::{Backend, Direction, EdgeRequest, HostReader, Store};
+use crate::graph::{Backend, Direction, EdgeRequest, HostReader, Store, StoredBlock};
 use crate::support::{Buf, Pace, Shared, TryClone, sort_by_key};
 
 pub(super) struct Scanner {
@@ -64,9 +64,12 @@ impl Scanner {
     ) -> Result<u64> {
         let Self { query, alphabet, pace, host, .. } = self;
         let scanned = match (&query.db.0, host) {
-            (Backend::Compact(store), _) => {
-                scan_of(&**store, query, heading, alphabet, pace).run(frontier, visitor)
-            }
+            (Backend::Stored(store), _) => (0..store.rows(Direction::Forward).len())
+                .map(|block| {
+                    scan_of(&StoredBlock(store, block), query, heading, alphabet, pace)
+                        .run(frontier.clone(), visitor)
+                })
+                .sum(),
             (_, host) => {
                 let reader = host.as_ref().expect("a host's store has a reader");
                 scan_of(reader, query, heading, alphabet, pace).run(frontier, visitor)
@@ -80,9 +83,12 @@ impl Scanner {
     pub fn estimate(&mut self, heading: Direction, entries: &[Entry]) -> Result<(u64, usize)> {
         let Self { query, alphabet, pace, vertices, .. } = self;
         match &query.db.0 {
-            Backend::Compact(store) => {
+            Backend::Stored(store) => {
                 let entries = &entries[..entries.len().min(LOOKAHEAD)];
-                Ok((scan_of(&**store, query, heading, alphabet, pace).measure(entries)?, entries.len()))
+                Ok((
+                    scan_of(&StoredBlock(store, 0), query, heading, alphabet, pace).measure(entries)?,
+                    entries.len(),
+                ))
             }
             Backend::Host(store) => {
                 let (entries, mut total) = (&entries[..entries.len().min(256)], 0_u64);
@@ -105,7 +111,7 @@ fn scan_of<'a, S: Store>(
     alphabet: &'a mut Alphabet,
     pace: &'a mut Pace,
 ) -> Scan<'a, S> {
-    let context = Context { query, classes: store.classes(), pace };
+    let context = Context { query, classes: store, pace };
     Scan { store, alphabet, context, heading, consults_host: query.consults_host() }
 }
 
