@@ -4,7 +4,10 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 # The extension is one file with dsw inside. It calls whichever SQLite loads it, so it links none.
-add_library(shortest_walks MODULE shortest_walks.c arguments.c edge_table.c)
+set(common edge_row.c frontier.c host.c labels.c names.c query.c)
+list(TRANSFORM common PREPEND ../common/)
+add_library(shortest_walks MODULE shortest_walks.c arguments.c columns.c edge_table.c end_points.c ids.c
+                                  statements.c ${common})
 target_include_directories(shortest_walks PRIVATE ${SQLite3_INCLUDE_DIRS})
 target_link_libraries(shortest_walks PRIVATE dsw::dsw_static)
 target_link_options(shortest_walks PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs=ALL,--gc-sections>)
@@ -26,7 +29,7 @@ target_include_directories(sqlite_harness PUBLIC ${SQLite3_INCLUDE_DIRS})
 add_dependencies(sqlite_harness shortest_walks)
 
 set(answers_under_valgrind 3)
-foreach(name IN ITEMS answers sql streaming transactions out_of_memory)
+foreach(name IN ITEMS answers sql planner text_ids streaming transactions out_of_memory)
   add_executable(sqlite_${name} tests/${name}.c)
   target_link_libraries(sqlite_${name} PRIVATE sqlite_harness)
   add_test(NAME sqlite.${name} COMMAND sqlite_${name})

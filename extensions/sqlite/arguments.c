@@ -1,159 +1,192 @@
 #include "arguments.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 SQLITE_EXTENSION_INIT3
 
-static const char *const NAMES[COLUMN_COUNT] = {
-    "source",     "target",          "length",     "edges",          "vertices",      "edge_table",
-    "expression", "from_vertex",     "to_vertex",  "source_column",  "target_column", "label_column",
-    "id_column",  "label_separator", "max_length", "walks_per_pair", "memory_budget",
-};
-
-#define BIT(column) (1 << (column))
-#define REQUIRED (BIT(EDGE_TABLE) | BIT(EXPRESSION))
-
-int declare_columns(sqlite3 *connection) {
-    sqlite3_str *text = sqlite3_str_new(connection);
-    sqlite3_str_appendall(text, "CREATE TABLE x(");
-    for (int column = 0; column < COLUMN_COUNT; column++) {
-        const char *type = column >= EDGE_TABLE ? "HIDDEN" : column >= EDGES ? "TEXT" : "INTEGER";
-        sqlite3_str_appendf(text, "%s %s, ", NAMES[column], type);
+/* Digits, perhaps with a sign, a point, an exponent, and spaces around. */
+static bool spells_a_number(const char *text) {
+    static const char DIGITS[] = "0123456789", SPACES[] = " \t\n\r";
+    text += strspn(text, SPACES);
+    text += *text == '+' || *text == '-';
+    size_t digits = strspn(text, DIGITS);
+    text += digits;
+    if (*text == '.') {
+        size_t decimals = strspn(++text, DIGITS);
+        text += decimals;
+        digits += decimals;
     }
-    /* SQLite merges the branches of an OR by key, and drops a DISTINCT that covers it. A walk has no
-     * number that would serve, and one statement may find it again with other arguments. */
-    sqlite3_str_appendall(text, "PRIMARY KEY (source, target, edges");
-    for (int column = EDGE_TABLE; column < COLUMN_COUNT; column++) {
-        sqlite3_str_appendf(text, ", %s", NAMES[column]);
+    if (digits > 0 && (*text == 'e' || *text == 'E')) {
+        text += 1 + (text[1] == '+' || text[1] == '-');
+        digits = strspn(text, DIGITS);
+        text += digits;
     }
-    sqlite3_str_appendall(text, ")) WITHOUT ROWID");
-    char *sql = sqlite3_str_finish(text);
-    int code = sql ? sqlite3_declare_vtab(connection, sql) : SQLITE_NOMEM;
-    sqlite3_free(sql);
-    return code;
+    return digits > 0 && text[strspn(text, SPACES)] == '\0';
 }
 
-int choose_plan(sqlite3_vtab *function, sqlite3_index_info *plan) {
-    int constraint_of[COLUMN_COUNT] = {0};
-    int usable = 0, needed = 0;
-    for (int i = 0; i < plan->nConstraint; i++) {
-        const struct sqlite3_index_constraint *constraint = &plan->aConstraint[i];
-        int column = constraint->iColumn;
-        if (constraint->op == SQLITE_INDEX_CONSTRAINT_LIMIT ||
-            constraint->op == SQLITE_INDEX_CONSTRAINT_OFFSET ||
-            (column < EDGE_TABLE && column != SOURCE && column != TARGET)) {
-            continue;
-        }
-        if (constraint->op == SQLITE_INDEX_CONSTRAINT_EQ) {
-            needed |= column >= EDGE_TABLE ? BIT(column) : 0;
-            if (constraint->usable && !(usable & BIT(column))) {
-                usable |= BIT(column);
-                constraint_of[column] = i;
-            }
-        } else if (column >= EDGE_TABLE) {
-            sqlite3_free(function->zErrMsg);
-            function->zErrMsg = sqlite3_mprintf("shortest_walks: give %s with =", NAMES[column]);
-            return SQLITE_ERROR;
-        }
-    }
-    if (needed & ~usable) {
-        return SQLITE_CONSTRAINT; /* An argument comes from a table that this plan joins later. */
-    }
-    int count = 0;
-    for (int column = 0; column < COLUMN_COUNT; column++) {
-        if (usable & BIT(column)) {
-            plan->aConstraintUsage[constraint_of[column]].argvIndex = ++count;
-            plan->aConstraintUsage[constraint_of[column]].omit = column >= EDGE_TABLE;
-        }
-    }
-    plan->idxNum = usable;
-    plan->estimatedRows = 10;
-    plan->estimatedRows *= usable & (BIT(SOURCE) | BIT(FROM_VERTEX)) ? 1 : 10000000;
-    plan->estimatedRows *= usable & (BIT(TARGET) | BIT(TO_VERTEX)) ? 1 : 10000000;
-    /* SQLite also asks about each branch of an OR alone, so missing arguments are no error yet. */
-    plan->estimatedCost = (usable & REQUIRED) == REQUIRED ? (double)plan->estimatedRows : 1e50;
-    return SQLITE_OK;
-}
-
-static int refuse(int column, const char *wanted, char **message) {
-    *message = sqlite3_mprintf("%s must be %s", NAMES[column], wanted);
-    return SQLITE_ERROR;
-}
-
-/* Takes what an INTEGER column would: 7, 7.0 and '7'. */
-static int to_integer(sqlite3_value *value, sqlite3_int64 *integer) {
-    int type = sqlite3_value_numeric_type(value);
+/* sqlite3_value_numeric_type would do, but it changes the value, and SQLite 3.53 crashes if that is a copy.
+ */
+bool value_to_integer(sqlite3_value *value, sqlite3_int64 *integer) {
+    int type = sqlite3_value_type(value);
     *integer = sqlite3_value_int64(value);
+    if (type == SQLITE_TEXT) {
+        const char *text = (const char *)sqlite3_value_text(value);
+        if (!text || strlen(text) != (size_t)sqlite3_value_bytes(value) || !spells_a_number(text)) {
+            return false;
+        }
+    } else if (type != SQLITE_FLOAT) {
+        return type == SQLITE_INTEGER;
+    }
     double real = sqlite3_value_double(value);
-    return type == SQLITE_INTEGER || (type == SQLITE_FLOAT && real < 0x1p63 && real == (double)*integer);
+    if (real != (double)*integer && real > -0x1p63 && real < 0x1p63) {
+        *integer = (sqlite3_int64)real; /* As an integer, '1e3' reads as 1. */
+    }
+    return real < 0x1p63 && real == (double)*integer;
 }
 
-static int read_text(const arguments *given, int column, const char **text, char **message) {
-    sqlite3_value *value = given->values[column];
+/* After the first fault, the other readers do nothing. */
+typedef struct {
+    arguments *given;
+    const signature *function;
+    int code;
+    char *message;
+} reader;
+
+static sqlite3_value *value_of(reader *in, int column) {
+    return in->code == SQLITE_OK ? in->given->values[column] : NULL;
+}
+
+static void refuse(reader *in, int column, const char *wanted) {
+    in->message = sqlite3_mprintf("%s must be %s", column_name(in->function, column), wanted);
+    in->code = SQLITE_ERROR;
+}
+
+static const char *read_text(reader *in, int column, const char *fallback) {
+    sqlite3_value *value = value_of(in, column);
     if (!value) {
-        return SQLITE_OK;
+        return fallback;
     }
     if (sqlite3_value_type(value) != SQLITE_TEXT) {
-        return refuse(column, "text", message);
+        refuse(in, column, "text");
+        return NULL;
     }
-    if (!(*text = (const char *)sqlite3_value_text(value))) {
-        return SQLITE_NOMEM;
+    const char *text = (const char *)sqlite3_value_text(value);
+    if (!text) {
+        in->code = SQLITE_NOMEM;
+    } else if (*text == '\0' || strlen(text) != (size_t)sqlite3_value_bytes(value)) {
+        refuse(in, column, "text that is not empty and has no NUL");
     }
-    if (**text == '\0' || strlen(*text) != (size_t)sqlite3_value_bytes(value)) {
-        return refuse(column, "text that is not empty and has no NUL", message);
-    }
-    return SQLITE_OK;
+    return text;
 }
 
-static int read_limit(const arguments *given, int column, uint64_t *limit, char **message) {
-    *limit = DSW_NO_LIMIT;
-    if (!given->values[column]) {
-        return SQLITE_OK;
+static uint64_t read_integer(reader *in, int column, sqlite3_int64 least, sqlite3_int64 most,
+                             uint64_t fallback, const char *wanted) {
+    sqlite3_value *value = value_of(in, column);
+    if (!value) {
+        return fallback;
     }
-    sqlite3_int64 integer, least = column == WALKS_PER_PAIR;
-    if (!to_integer(given->values[column], &integer) || integer < least) {
-        return refuse(column, least ? "an integer, 1 or more" : "an integer, 0 or more", message);
+    sqlite3_int64 integer;
+    if (!value_to_integer(value, &integer) || integer < least || integer > most) {
+        refuse(in, column, wanted);
     }
-    *limit = (uint64_t)integer;
-    return SQLITE_OK;
+    return (uint64_t)integer;
 }
 
-/* An end comes from its argument, or else from a constraint on the result, which SQLite checks again. */
-static int read_end(const arguments *given, int argument, int result, end_point *end, char **message) {
-    sqlite3_value *value = given->values[given->values[argument] ? argument : result];
-    sqlite3_int64 vertex = 0;
-    end->count = value ? (size_t)to_integer(value, &vertex) : DSW_ALL_VERTICES;
-    end->vertex = id_to_dsw(vertex);
-    if (end->count == 0 && given->values[argument] && sqlite3_value_type(value) != SQLITE_NULL) {
-        return refuse(argument, "an integer", message);
-    }
-    return SQLITE_OK;
+static uint64_t read_limit(reader *in, int column, sqlite3_int64 least) {
+    return read_integer(in, column, least, INT64_MAX, DSW_NO_LIMIT,
+                        least ? "an integer, 1 or more" : "an integer, 0 or more");
 }
 
-int arguments_read(arguments *given, int plan, sqlite3_value **values, char **message) {
-    if ((plan & REQUIRED) != REQUIRED) {
-        *message = sqlite3_mprintf("the first two arguments, edge_table and expression, are required");
-        return SQLITE_ERROR;
+static bool read_flag(reader *in, int column) {
+    return read_integer(in, column, 0, 1, 0, "1 (TRUE) or 0 (FALSE)") == 1;
+}
+
+static void read_settings(reader *in) {
+    arguments *given = in->given;
+    given->edge_table = read_text(in, EDGE_TABLE, NULL);
+    given->vertex_table = read_text(in, VERTEX_TABLE, NULL);
+
+    query_arguments *query = &given->query;
+    query->expression = read_text(in, EXPRESSION, NULL);
+    query->path_mode = read_text(in, PATH_MODE, NULL);
+    query->selector = read_text(in, SELECTOR, NULL);
+    query->cheapest = read_flag(in, CHEAPEST);
+    query->max_length = read_limit(in, MAX_LENGTH, 0);
+    query->walks_per_pair = read_limit(in, WALKS_PER_PAIR, 1);
+    query->memory_budget = read_limit(in, MEMORY_BUDGET, 0);
+
+    graph_layout *layout = &given->layout;
+    layout->source_column = read_text(in, SOURCE_COLUMN, "source");
+    layout->target_column = read_text(in, TARGET_COLUMN, "target");
+    layout->label_column = read_text(in, LABEL_COLUMN, "label");
+    layout->id_column = read_text(in, ID_COLUMN, NULL);
+    layout->cost_column = read_text(in, COST_COLUMN, "cost");
+    layout->reverse_cost_column = read_text(in, REVERSE_COST_COLUMN, NULL);
+    layout->label_separator = read_text(in, LABEL_SEPARATOR, NULL);
+    layout->vertex_id_column = read_text(in, VERTEX_ID_COLUMN, "id");
+    layout->vertex_label_column = read_text(in, VERTEX_LABEL_COLUMN, "label");
+    layout->undirected = read_flag(in, UNDIRECTED);
+    layout->cost_decimals = (uint32_t)read_integer(in, COST_DECIMALS, 0, MAX_COST_DECIMALS,
+                                                   DEFAULT_COST_DECIMALS, "an integer from 0 to 18");
+}
+
+/* The greatest length that can pass `length < bound` or `length <= bound`. */
+static uint64_t length_within(sqlite3_value *bound, char role) {
+    sqlite3_int64 integer;
+    if (value_to_integer(bound, &integer)) {
+        return integer <= 0 ? 0 : (uint64_t)integer - (role == ROLE_BELOW);
     }
-    for (int column = 0; column < COLUMN_COUNT; column++) {
-        if ((plan & BIT(column)) && !(given->values[column] = sqlite3_value_dup(*values++))) {
+    bool is_fraction = sqlite3_value_type(bound) == SQLITE_FLOAT && sqlite3_value_double(bound) < 0x1p63;
+    return !is_fraction ? DSW_NO_LIMIT : integer <= 0 ? 0 : (uint64_t)integer;
+}
+
+int arguments_read(arguments *given, const signature *function, int withheld, const char *plan,
+                   sqlite3_value **values, char **message) {
+    uint64_t longest = DSW_NO_LIMIT;
+    for (; plan && *plan; plan += 2, values++) {
+        int column = plan[1] - PLAN_COLUMN;
+        if (column == SHOWN_MEASURE || column == HIDDEN_MEASURE) {
+            uint64_t length = length_within(*values, plan[0]);
+            longest = length < longest ? length : longest;
+        } else if (column == SOURCE || column == TARGET || column == FROM_VERTEX || column == TO_VERTEX) {
+            given->ends[column == TARGET || column == TO_VERTEX] =
+                (end_argument){*values, column, plan[0] == ROLE_LIST};
+        } else if (!(given->values[column] = sqlite3_value_dup(*values))) {
             return SQLITE_NOMEM;
         }
     }
-    edge_layout *layout = &given->layout;
-    *layout = (edge_layout){.source = "source", .target = "target", .label = "label"};
-    int code = read_text(given, EDGE_TABLE, &layout->table, message);
-    code = code ? code : read_text(given, EXPRESSION, &given->expression, message);
-    code = code ? code : read_text(given, SOURCE_COLUMN, &layout->source, message);
-    code = code ? code : read_text(given, TARGET_COLUMN, &layout->target, message);
-    code = code ? code : read_text(given, LABEL_COLUMN, &layout->label, message);
-    code = code ? code : read_text(given, ID_COLUMN, &layout->id, message);
-    code = code ? code : read_text(given, LABEL_SEPARATOR, &layout->separator, message);
-    code = code ? code : read_limit(given, MAX_LENGTH, &given->max_length, message);
-    code = code ? code : read_limit(given, WALKS_PER_PAIR, &given->walks_per_pair, message);
-    code = code ? code : read_limit(given, MEMORY_BUDGET, &given->memory_budget, message);
-    code = code ? code : read_end(given, FROM_VERTEX, SOURCE, &given->source, message);
-    return code ? code : read_end(given, TO_VERTEX, TARGET, &given->target, message);
+    if (!given->values[EDGE_TABLE] || !given->values[EXPRESSION]) {
+        *message = sqlite3_mprintf("the first two arguments, edge_table and expression, are required");
+        return SQLITE_ERROR;
+    }
+    if (withheld) {
+        *message =
+            sqlite3_mprintf("the statement uses %s, but SQLite passed no value for it. Give it with = in the "
+                            "function's own WHERE, or in ON for an outer join, and use UNION in place of OR",
+                            column_name(function, withheld));
+        return SQLITE_ERROR;
+    }
+    reader in = {given, function, SQLITE_OK, NULL};
+    read_settings(&in);
+    /* A maximum length applies before selection and WHERE after it. Only for shortest paths is that the same.
+     */
+    if (in.code == SQLITE_OK && longest < given->query.max_length && !query_may_be_cheapest(&given->query)) {
+        given->query.max_length = longest;
+    }
+    *message = in.message;
+    return in.code;
+}
+
+void arguments_append_key(const arguments *given, sqlite3_str *key) {
+    for (int column = 0; column < COLUMN_COUNT; column++) {
+        sqlite3_value *value = given->values[column];
+        if (value && sqlite3_value_type(value) == SQLITE_TEXT) {
+            sqlite3_str_appendf(key, "%d=%Q,", column, sqlite3_value_text(value));
+        } else if (value) {
+            sqlite3_str_appendf(key, "%d=%lld,", column, sqlite3_value_int64(value));
+        }
+    }
 }
 
 void arguments_clear(arguments *given) {

@@ -1,52 +1,35 @@
-/* The columns of shortest_walks, and how constraints on them become the arguments of a search. */
+/* The values that xFilter gets, checked and turned into the settings of a search. */
 #ifndef ARGUMENTS_H
 #define ARGUMENTS_H
 
-#include "edge_table.h"
-
-/* Those from EDGE_TABLE on are hidden: they are the function's arguments, in order. */
-enum {
-    SOURCE,
-    TARGET,
-    LENGTH,
-    EDGES,
-    VERTICES,
-    EDGE_TABLE,
-    EXPRESSION,
-    FROM_VERTEX,
-    TO_VERTEX,
-    SOURCE_COLUMN,
-    TARGET_COLUMN,
-    LABEL_COLUMN,
-    ID_COLUMN,
-    LABEL_SEPARATOR,
-    MAX_LENGTH,
-    WALKS_PER_PAIR,
-    MEMORY_BUDGET,
-    COLUMN_COUNT
-};
+#include "../common/edge_row.h"
+#include "../common/query.h"
+#include "columns.h"
 
 typedef struct {
-    uint64_t vertex;
-    size_t count; /* 1, DSW_ALL_VERTICES if it was left out, or 0 if no vertex can equal it. */
-} end_point;
+    sqlite3_value *value; /* NULL: every vertex. It lasts only until xFilter returns. */
+    int column;           /* The argument, or the column of the result, that it came from. */
+    bool is_list;
+} end_argument;
 
 typedef struct {
     sqlite3_value *values[COLUMN_COUNT]; /* Copies, which own the strings below; NULL if not given. */
-    edge_layout layout;
-    const char *expression;
-    end_point source, target;
-    uint64_t max_length, walks_per_pair, memory_budget;
+    const char *edge_table, *vertex_table;
+    graph_layout layout; /* An id_column of NULL means the rowid. */
+    query_arguments query;
+    end_argument ends[2]; /* The source and the target. */
 } arguments;
 
-int declare_columns(sqlite3 *connection);
+/* Fills in cleared arguments from a plan of choose_plan's. On failure, the caller owns `*message`. */
+int arguments_read(arguments *given, const signature *function, int withheld, const char *plan,
+                   sqlite3_value **values, char **message);
 
-/* xBestIndex. The plan's number has a bit for each column whose value xFilter will get. */
-int choose_plan(sqlite3_vtab *function, sqlite3_index_info *plan);
-
-/* Fills in cleared arguments. On failure, the caller owns `*message`. */
-int arguments_read(arguments *given, int plan, sqlite3_value **values, char **message);
+/* Appends text that differs whenever a setting does. */
+void arguments_append_key(const arguments *given, sqlite3_str *key);
 
 void arguments_clear(arguments *given);
+
+/* Takes what an INTEGER column would: 7, 7.0 and '7'. It leaves the value's type as it is. */
+bool value_to_integer(sqlite3_value *value, sqlite3_int64 *integer);
 
 #endif

@@ -1,241 +1,166 @@
 #include "edge_table.h"
 
-#include <string.h>
+#include "../common/host.h"
 
 SQLITE_EXTENSION_INIT3
 
-/* Names are quoted by %w, and qualified because SQLite takes an unknown bare "name" for a string. */
-#define COLUMN "e.\"%w\""
-#define FROM_TABLE " FROM \"%w\" AS e"
-
-/* The first two are numbered as dsw_direction is. */
-enum { OUTGOING, INCOMING, HAS_VERTEX, ALL_VERTICES, LAST_ROWID, STATEMENT_COUNT };
-
-/* The columns of OUTGOING and INCOMING. */
-enum { ROW_SOURCE, ROW_TARGET, ROW_ID, ROW_LABEL };
-
-enum { CALLBACK_FAILED = -1 };
-
-struct edge_table {
-    sqlite3 *connection;
-    edge_layout layout;
-    sqlite3_stmt *statements[STATEMENT_COUNT];
-    int is_current[STATEMENT_COUNT]; /* Whether the statement is known to fit this search. */
-    int rows_scanned[2];             /* By the last request in each direction, for want of an index. */
-    sqlite3_int64 last_rowid;
-    char **labels;     /* The query's labels; each one's number is its place here. */
-    uint32_t *carried; /* Room for those that one row carries. */
-    uint32_t label_count;
-    int failure;
-    char *message;
-};
-
-static int32_t fail(edge_table *table, int code, char *message) {
-    sqlite3_free(table->message);
-    table->failure = code;
-    table->message = message;
-    return CALLBACK_FAILED;
+static int32_t out_of_memory(edge_table *table) {
+    return fail(&table->statements, SQLITE_NOMEM, NULL);
 }
 
-static int32_t fail_as_sqlite_did(edge_table *table, int code) {
-    return fail(table, code, sqlite3_mprintf("%s", sqlite3_errmsg(table->connection)));
+static int32_t refuse_id(edge_table *table, int code, const char *kind, const char *table_name,
+                         sqlite3_value *value) {
+    return fail(&table->statements, code,
+                sqlite3_mprintf("%s ids must be integers, but \"%w\" has %!.60Q", kind, table_name,
+                                sqlite3_value_text(value)));
 }
 
-void append_ids(sqlite3_str *text, const uint64_t *ids, size_t count) {
-    sqlite3_str_appendchar(text, 1, '[');
-    for (size_t i = 0; i < count; i++) {
-        sqlite3_str_appendf(text, i ? ",%lld" : "%lld", id_from_dsw(ids[i]));
+/* A column's value may be read as any other here, since SQLite holds the connection's mutex. */
+static int32_t read_vertex(edge_table *table, sqlite3_value *value, const char *table_name,
+                           uint64_t *vertex) {
+    vertex_ids *ids = &table->ids;
+    int code = read_vertex_id(ids, value, vertex);
+    if (code != SQLITE_OK) {
+        return refuse_id(table, code, "unless they are text with no NUL, vertex", table_name, value);
     }
-    sqlite3_str_appendchar(text, 1, ']');
-}
-
-/* Selects a column as an integer exactly where a look-up of that integer would find the row, as
- * with 7.0, or '7' in a TEXT column. Any other value comes out as it is, to be refused. */
-static void append_integer(sqlite3_str *sql, const char *column) {
-    sqlite3_str_appendf(sql,
-                        "CASE WHEN " COLUMN " = +CAST(" COLUMN " AS INTEGER)"
-                        " THEN CAST(" COLUMN " AS INTEGER) ELSE " COLUMN " END",
-                        column, column, column, column);
-}
-
-/* One statement serves a whole frontier: by index if there is one, and otherwise in one scan. */
-static void append_edges_sql(sqlite3_str *sql, const edge_table *table, const char *near) {
-    const edge_layout *layout = &table->layout;
-    append_integer(sql, layout->source);
-    sqlite3_str_appendall(sql, ", ");
-    append_integer(sql, layout->target);
-    sqlite3_str_appendall(sql, ", ");
-    if (layout->id) {
-        append_integer(sql, layout->id);
-    } else {
-        sqlite3_str_appendall(sql, "e._rowid_");
+    sqlite3_int64 integer;
+    if (ids->integer_type == 0 && vertex_to_integer(ids, *vertex, &integer)) {
+        ids->integer_type = sqlite3_value_type(value) == SQLITE_TEXT ? SQLITE_TEXT : SQLITE_INTEGER;
     }
-    if (table->label_count > 0) {
-        sqlite3_str_appendf(sql, ", " COLUMN, layout->label);
+    if (names_memory(&ids->names) > table->statements.given->query.memory_budget) {
+        return fail(&table->statements, SQLITE_ERROR,
+                    sqlite3_mprintf("the text ids would pass the memory budget"));
     }
-    sqlite3_str_appendf(sql, FROM_TABLE " WHERE " COLUMN " IN (SELECT +value FROM json_each(?1))",
-                        layout->table, near);
-}
-
-static char *sql_of(const edge_table *table, int which) {
-    const edge_layout *layout = &table->layout;
-    sqlite3_str *sql = sqlite3_str_new(table->connection);
-    sqlite3_str_appendall(sql, "SELECT ");
-    switch (which) {
-    case HAS_VERTEX:
-        sqlite3_str_appendf(sql, "1" FROM_TABLE " WHERE " COLUMN " = ?1", layout->table, layout->source);
-        sqlite3_str_appendf(sql, " UNION ALL SELECT 1" FROM_TABLE " WHERE " COLUMN " = ?1", layout->table,
-                            layout->target);
-        break;
-    case ALL_VERTICES:
-        append_integer(sql, layout->source);
-        sqlite3_str_appendf(sql, FROM_TABLE " UNION SELECT ", layout->table);
-        append_integer(sql, layout->target);
-        sqlite3_str_appendf(sql, FROM_TABLE, layout->table);
-        break;
-    case LAST_ROWID:
-        sqlite3_str_appendf(sql, "max(e._rowid_)" FROM_TABLE, layout->table);
-        break;
-    default:
-        append_edges_sql(sql, table, which == OUTGOING ? layout->source : layout->target);
-    }
-    return sqlite3_str_finish(sql);
-}
-
-/* NULL after a failure. */
-static sqlite3_stmt *statement(edge_table *table, int which) {
-    sqlite3_stmt **kept = &table->statements[which];
-    if (table->is_current[which]) {
-        return *kept;
-    }
-    char *sql = sql_of(table, which);
-    if (!sql) {
-        fail(table, SQLITE_NOMEM, NULL);
-        return NULL;
-    }
-    if (!*kept || strcmp(sqlite3_sql(*kept), sql) != 0) {
-        sqlite3_finalize(*kept);
-        int code = sqlite3_prepare_v2(table->connection, sql, -1, kept, NULL);
-        if (code != SQLITE_OK) {
-            fail_as_sqlite_did(table, code);
-        }
-    }
-    sqlite3_free(sql);
-    table->is_current[which] = *kept != NULL;
-    return *kept;
-}
-
-/* Resets a statement whose last step gave `code`. An interrupt arrives here as SQLITE_INTERRUPT. */
-static int32_t finish(edge_table *table, sqlite3_stmt *rows, int code, int32_t result) {
-    if (code != SQLITE_ROW && code != SQLITE_DONE) {
-        result = fail_as_sqlite_did(table, code);
-    }
-    sqlite3_reset(rows);
-    return result;
-}
-
-static int32_t read_id(edge_table *table, sqlite3_stmt *row, int column, uint64_t *id) {
-    if (sqlite3_column_type(row, column) != SQLITE_INTEGER) {
-        int is_edge = column == ROW_ID;
-        return fail(table, SQLITE_MISMATCH,
-                    sqlite3_mprintf("%s ids must be integers, but \"%w\" has %!.60Q%s",
-                                    is_edge ? "edge" : "vertex", table->layout.table,
-                                    sqlite3_column_text(row, column),
-                                    is_edge && !table->layout.id ? "; for a view, give id_column" : ""));
-    }
-    *id = id_to_dsw(sqlite3_column_int64(row, column));
     return 0;
 }
 
-/* The table has no list of labels to consult, so every name gets a number. */
+static int32_t read_labels(edge_table *table, sqlite3_value *value) {
+    table->labels.carried_count = 0;
+    if (sqlite3_value_type(value) == SQLITE_NULL) {
+        return 0;
+    }
+    const char *text = (const char *)sqlite3_value_text(value);
+    if (!text) {
+        return out_of_memory(table);
+    }
+    labels_note(&table->labels, text, (size_t)sqlite3_value_bytes(value),
+                table->statements.given->layout.label_separator);
+    return 0;
+}
+
+static row_cost read_cost(sqlite3_value *value, uint32_t decimals) {
+    switch (sqlite3_value_type(value)) {
+    case SQLITE_INTEGER:
+        return cost_from_integer(sqlite3_value_int64(value), decimals);
+    case SQLITE_FLOAT:
+        return cost_from_double(sqlite3_value_double(value), decimals);
+    case SQLITE_NULL:
+        return (row_cost){COST_NULL, 0};
+    default:
+        return (row_cost){COST_NOT_A_NUMBER, 0};
+    }
+}
+
+/* A statement that looks up these vertices. It may find others too: a column's type or collation can
+ * make '07' equal 7, or 'a' equal 'A'. So each row is checked against `table->asked`. */
+static sqlite3_stmt *look_up(edge_table *table, statement_kind kind, int columns, const uint64_t *vertices,
+                             size_t count) {
+    statement_set *set = &table->statements;
+    sqlite3_stmt *rows = statement(set, kind, columns);
+    if (!rows) {
+        return NULL;
+    }
+    /* Only an INTEGER column is sure to hold no '7'. A view that mixes types may compare 7.0 as '7.0'. */
+    bool reads_vertex_table = kind == VERTEX_LABELS || (kind == FIND_VERTEX && set->given->vertex_table);
+    integer_spelling spelling = reads_vertex_table      ? AS_EVERY_TYPE
+                                : set->has_integer_ends ? AS_INTEGERS
+                                : set->has_rowid        ? AS_BOTH
+                                                        : AS_EVERY_TYPE;
+    sqlite3_str *text = sqlite3_str_new(set->connection);
+    append_vertices(text, &table->ids, vertices, count, spelling);
+    int code = sqlite3_str_errcode(text);
+    int bound = sqlite3_bind_text(rows, 1, sqlite3_str_finish(text), -1, sqlite3_free);
+    code = code                                           ? code
+           : bound                                        ? bound
+           : frontier_set(&table->asked, vertices, count) ? SQLITE_OK
+                                                          : SQLITE_NOMEM;
+    if (code != SQLITE_OK) {
+        fail(set, code, NULL);
+        return NULL;
+    }
+    return rows;
+}
+
 static int32_t find_label(void *context, const char *name, uint32_t *label) {
     edge_table *table = context;
-    sqlite3_uint64 count = (sqlite3_uint64)table->label_count + 1;
-    char **labels = sqlite3_realloc64(table->labels, count * sizeof *labels);
-    table->labels = labels ? labels : table->labels;
-    uint32_t *carried = sqlite3_realloc64(table->carried, count * sizeof *carried);
-    table->carried = carried ? carried : table->carried;
-    if (!labels || !carried || !(labels[table->label_count] = sqlite3_mprintf("%s", name))) {
-        return fail(table, SQLITE_NOMEM, NULL);
-    }
-    *label = table->label_count++;
-    table->is_current[OUTGOING] = table->is_current[INCOMING] = 0;
-    return 1;
+    return labels_add(&table->labels, name, label) ? 1 : out_of_memory(table);
 }
 
-static int carries(const char *value, size_t size, const char *separator, const char *label) {
-    const char *end = value + size;
-    size_t length = strlen(label);
-    for (;;) {
-        const char *cut = separator ? strstr(value, separator) : NULL;
-        if ((size_t)((cut ? cut : end) - value) == length && memcmp(value, label, length) == 0) {
-            return 1;
-        }
-        if (!cut) {
-            return 0;
-        }
-        value = cut + strlen(separator);
-    }
-}
-
-static int32_t add_row(edge_table *table, sqlite3_stmt *row, uint32_t flags, dsw_edge_sink *sink) {
+static int32_t add_row(edge_table *table, sqlite3_stmt *rows, int side, dsw_direction direction,
+                       uint32_t flags, dsw_edge_sink *sink) {
+    const arguments *given = table->statements.given;
+    const graph_layout *layout = &given->layout;
+    sqlite3_value *ends[] = {sqlite3_column_value(rows, ROW_SOURCE), sqlite3_column_value(rows, ROW_TARGET)};
     /* NULL joins with nothing, so a row that lacks an end is no edge. */
-    if (sqlite3_column_type(row, ROW_SOURCE) == SQLITE_NULL ||
-        sqlite3_column_type(row, ROW_TARGET) == SQLITE_NULL) {
+    if (sqlite3_value_type(ends[!side]) == SQLITE_NULL) {
         return 0;
     }
-    size_t offsets[2] = {0, 0};
-    if (table->label_count > 0 && sqlite3_column_type(row, ROW_LABEL) != SQLITE_NULL) {
-        const char *value = (const char *)sqlite3_column_text(row, ROW_LABEL);
-        if (!value) {
-            return fail(table, SQLITE_NOMEM, NULL);
-        }
-        size_t size = (size_t)sqlite3_column_bytes(row, ROW_LABEL);
-        for (uint32_t label = 0; label < table->label_count; label++) {
-            if (carries(value, size, table->layout.separator, table->labels[label])) {
-                table->carried[offsets[1]++] = label;
-            }
-        }
-    }
-    if (offsets[1] == 0 && !(flags & DSW_WANT_ALL_EDGES)) {
-        return 0;
-    }
-    uint64_t source, target, edge;
-    if (read_id(table, row, ROW_SOURCE, &source) || read_id(table, row, ROW_TARGET, &target) ||
-        read_id(table, row, ROW_ID, &edge)) {
+    if (read_labels(table, sqlite3_column_value(rows, ROW_LABEL))) {
         return CALLBACK_FAILED;
     }
-    if (!table->layout.id && id_from_dsw(edge) > table->last_rowid) {
+    if (table->labels.carried_count == 0 && !(flags & DSW_WANT_ALL_EDGES)) {
         return 0;
     }
-    return dsw_edge_sink_add(sink, 1, &edge, &source, &target, offsets, table->carried, NULL, NULL);
+    edge_row row = {0};
+    if (read_vertex(table, ends[0], given->edge_table, &row.ends[0]) ||
+        read_vertex(table, ends[1], given->edge_table, &row.ends[1])) {
+        return CALLBACK_FAILED;
+    }
+    if (!frontier_find(&table->asked, row.ends[side])) {
+        return 0;
+    }
+    sqlite3_value *id = sqlite3_column_value(rows, ROW_ID);
+    int code = read_integer_id(id, &row.id);
+    if (code != SQLITE_OK) {
+        return refuse_id(table, code, "edge", given->edge_table, id);
+    }
+    for (int column = ROW_COST; column < sqlite3_column_count(rows); column++) {
+        row.costs[column - ROW_COST] = read_cost(sqlite3_column_value(rows, column), layout->cost_decimals);
+    }
+    const char *fault = edge_row_fault(&row, layout, flags);
+    if (fault) {
+        return fail(&table->statements, SQLITE_ERROR,
+                    sqlite3_mprintf("the cost of edge %lld %s", (sqlite3_int64)id_from_dsw(row.id), fault));
+    }
+    return edge_row_add(&row, layout, &table->labels, side, direction, sink);
 }
 
 static int32_t read_edges(void *context, const uint64_t *vertices, size_t vertex_count,
                           dsw_direction direction, const uint32_t *labels, size_t label_count, uint32_t flags,
                           dsw_edge_sink *sink) {
-    (void)labels, (void)label_count;
+    (void)labels;
     edge_table *table = context;
-    sqlite3_stmt *rows = statement(table, direction);
-    if (!rows) {
-        return CALLBACK_FAILED;
-    }
-    sqlite3_str *text = sqlite3_str_new(NULL);
-    append_ids(text, vertices, vertex_count);
-    char *frontier = sqlite3_str_finish(text);
-    if (!frontier) {
-        return fail(table, SQLITE_NOMEM, NULL);
-    }
-    int code = sqlite3_bind_text(rows, 1, frontier, -1, sqlite3_free);
-    if (code != SQLITE_OK) {
-        return fail_as_sqlite_did(table, code);
-    }
+    const graph_layout *layout = &table->statements.given->layout;
+    table->has_read_costs |= (flags & DSW_WANT_COSTS) != 0;
+    int columns = (label_count > 0 ? WITH_LABEL : 0) | (reads_costs(layout, flags) ? WITH_COSTS : 0);
     int32_t result = 0;
-    while (result == 0 && (code = sqlite3_step(rows)) == SQLITE_ROW) {
-        result = add_row(table, rows, flags, sink);
+    for (int side = 0; side < 2 && result == 0; side++) {
+        if (side != direction && !is_two_way(layout)) {
+            continue;
+        }
+        sqlite3_stmt *rows =
+            look_up(table, side ? EDGES_BY_TARGET : EDGES_BY_SOURCE, columns, vertices, vertex_count);
+        if (!rows) {
+            return CALLBACK_FAILED;
+        }
+        int code = SQLITE_DONE;
+        while (result == 0 && (code = sqlite3_step(rows)) == SQLITE_ROW) {
+            result = add_row(table, rows, side, direction, flags, sink);
+        }
+        table->rows_scanned[side] = sqlite3_stmt_status(rows, SQLITE_STMTSTATUS_FULLSCAN_STEP, 1);
+        result = statement_finish(&table->statements, rows, code, result);
     }
-    table->rows_scanned[direction] = sqlite3_stmt_status(rows, SQLITE_STMTSTATUS_FULLSCAN_STEP, 1);
-    return finish(table, rows, code, result);
+    return result;
 }
 
 /* Steers a search from both ends away from a column that has proved to have no index. */
@@ -243,102 +168,131 @@ static int32_t estimate_edges(void *context, const uint64_t *vertices, size_t ve
                               dsw_direction direction, const uint32_t *labels, size_t label_count,
                               uint32_t flags, uint64_t *estimate) {
     (void)vertices, (void)labels, (void)label_count, (void)flags;
-    *estimate = vertex_count + (uint32_t)((edge_table *)context)->rows_scanned[direction];
+    edge_table *table = context;
+    bool reads_both_columns = is_two_way(&table->statements.given->layout);
+    *estimate = vertex_count + (reads_both_columns ? 0 : (uint32_t)table->rows_scanned[direction]);
     return 0;
 }
 
-static int32_t has_vertex(void *context, uint64_t vertex) {
-    sqlite3_stmt *rows = statement(context, HAS_VERTEX);
+static int32_t read_vertex_labels(void *context, const uint64_t *vertices, size_t vertex_count,
+                                  const uint32_t *labels, size_t label_count, uint8_t *carries) {
+    edge_table *table = context;
+    const char *table_name = table->statements.given->vertex_table;
+    if (!table_name) {
+        return fail(&table->statements, SQLITE_ERROR,
+                    sqlite3_mprintf("the query tests the labels of vertices, so give vertex_table"));
+    }
+    sqlite3_stmt *rows = look_up(table, VERTEX_LABELS, 0, vertices, vertex_count);
     if (!rows) {
         return CALLBACK_FAILED;
     }
-    sqlite3_bind_int64(rows, 1, id_from_dsw(vertex));
-    int code = sqlite3_step(rows);
-    return finish(context, rows, code, code == SQLITE_ROW);
+    int code;
+    while ((code = sqlite3_step(rows)) == SQLITE_ROW) {
+        uint64_t vertex;
+        if (read_vertex(table, sqlite3_column_value(rows, 0), table_name, &vertex) ||
+            read_labels(table, sqlite3_column_value(rows, 1))) {
+            return statement_finish(&table->statements, rows, code, CALLBACK_FAILED);
+        }
+        const frontier_entry *asked = frontier_find(&table->asked, vertex);
+        if (asked) {
+            labels_mark(&table->labels, labels, label_count, carries + asked->place * label_count);
+        }
+    }
+    return statement_finish(&table->statements, rows, code, 0);
 }
 
-static int32_t list_vertices(void *context, dsw_vertex_sink *sink) {
-    sqlite3_stmt *rows = statement(context, ALL_VERTICES);
+int32_t edge_table_has_vertex(edge_table *table, uint64_t vertex) {
+    sqlite3_stmt *rows = look_up(table, FIND_VERTEX, 0, &vertex, 1);
     if (!rows) {
         return CALLBACK_FAILED;
     }
     int code = SQLITE_DONE;
     int32_t result = 0;
     while (result == 0 && (code = sqlite3_step(rows)) == SQLITE_ROW) {
-        uint64_t vertex;
-        if (sqlite3_column_type(rows, 0) != SQLITE_NULL &&
-            (result = read_id(context, rows, 0, &vertex)) == 0) {
-            result = dsw_vertex_sink_add(sink, &vertex, 1, NULL);
-        }
+        uint64_t found;
+        result =
+            read_vertex(table, sqlite3_column_value(rows, 0), table->statements.given->edge_table, &found);
+        result = result ? result : found == vertex;
     }
-    return finish(context, rows, code, result);
+    return statement_finish(&table->statements, rows, code, result);
 }
 
-/* Hides rows that are appended during the search. SQLite cannot tell that we read the table, so
- * an INSERT into it that selects from us would otherwise feed on its own rows, perhaps for ever. */
-static int32_t note_last_rowid(edge_table *table) {
-    sqlite3_stmt *rows = statement(table, LAST_ROWID);
+int32_t edge_table_has_padded_id(edge_table *table, sqlite3_value *number) {
+    sqlite3_stmt *rows = statement(&table->statements, FIND_PADDED_ID, 0);
     if (!rows) {
         return CALLBACK_FAILED;
     }
-    int code = sqlite3_step(rows);
-    table->last_rowid = code == SQLITE_ROW ? sqlite3_column_int64(rows, 0) : 0;
-    return finish(table, rows, code, 0);
+    int code = number ? sqlite3_bind_value(rows, 1, number) : sqlite3_bind_null(rows, 1);
+    code = code == SQLITE_OK ? sqlite3_step(rows) : code;
+    return statement_finish(&table->statements, rows, code, code == SQLITE_ROW);
 }
 
-static void forget_labels(edge_table *table) {
-    while (table->label_count > 0) {
-        sqlite3_free(table->labels[--table->label_count]);
+int32_t edge_table_has_padded_ids(edge_table *table) {
+    statement_set *set = &table->statements;
+    if (set->has_padded_ids < 0) {
+        set->has_padded_ids = edge_table_has_padded_id(table, NULL);
     }
+    return set->has_padded_ids;
+}
+
+static int32_t list_vertices(void *context, dsw_vertex_sink *sink) {
+    edge_table *table = context;
+    sqlite3_stmt *rows = statement(&table->statements, ALL_VERTICES, 0);
+    if (!rows) {
+        return CALLBACK_FAILED;
+    }
+    int code = SQLITE_DONE;
+    int32_t result = 0;
+    while (result == 0 && (code = sqlite3_step(rows)) == SQLITE_ROW) {
+        sqlite3_value *value = sqlite3_column_value(rows, 0);
+        uint64_t vertex;
+        if (sqlite3_value_type(value) != SQLITE_NULL &&
+            (result = read_vertex(table, value, table->statements.given->edge_table, &vertex)) == 0) {
+            result = dsw_vertex_sink_add(sink, &vertex, 1, NULL);
+        }
+    }
+    return statement_finish(&table->statements, rows, code, result);
+}
+
+/* Any statement fails once the connection is interrupted. sqlite3_is_interrupted would need SQLite 3.41. */
+static int32_t check_for_interrupt(void *context, uint64_t work) {
+    (void)work;
+    statement_set *set = &((edge_table *)context)->statements;
+    sqlite3_stmt *rows = statement(set, NO_ROWS, 0);
+    return rows ? statement_finish(set, rows, sqlite3_step(rows), 0) : CALLBACK_FAILED;
 }
 
 edge_table *edge_table_new(sqlite3 *connection) {
     edge_table *table = sqlite3_malloc(sizeof *table);
     if (table) {
-        *table = (edge_table){.connection = connection};
+        *table = (edge_table){.statements.connection = connection};
     }
     return table;
 }
 
-dsw_status edge_table_open(edge_table *table, const edge_layout *layout, dsw_db **db, dsw_error *error) {
-    table->layout = *layout;
-    forget_labels(table);
-    memset(table->is_current, 0, sizeof table->is_current);
-    if (!statement(table, HAS_VERTEX) || (!layout->id && note_last_rowid(table) != 0)) {
-        return DSW_ERR_CALLBACK;
-    }
-    dsw_host_builder *builder = dsw_host_builder_new();
-    if (!builder) {
-        return DSW_ERR_OUT_OF_MEMORY;
-    }
-    /* A setter fails only on a bad argument. */
-    dsw_host_builder_set_find_label(builder, find_label, NULL);
-    dsw_host_builder_set_edges(builder, DSW_FORWARD, read_edges, NULL);
-    dsw_host_builder_set_edges(builder, DSW_BACKWARD, read_edges, NULL);
-    dsw_host_builder_set_estimate(builder, estimate_edges, NULL);
-    dsw_host_builder_set_has_vertex(builder, has_vertex, NULL);
-    dsw_host_builder_set_list_vertices(builder, list_vertices, NULL);
-    dsw_status status = dsw_host_builder_finish(builder, table, NULL, db, error);
-    dsw_host_builder_free(builder);
-    return status;
+static void forget_search(edge_table *table) {
+    labels_clear(&table->labels);
+    names_clear(&table->ids.names);
+    table->ids.integer_type = 0;
+    table->has_read_costs = false;
 }
 
-int edge_table_take_failure(edge_table *table, char **message) {
-    *message = table->message;
-    table->message = NULL;
-    return table->failure;
+dsw_status edge_table_open(edge_table *table, const arguments *given, dsw_options *options, dsw_db **db,
+                           dsw_error *error) {
+    forget_search(table);
+    if (statements_begin(&table->statements, given) != 0) {
+        return DSW_ERR_CALLBACK;
+    }
+    static const host_callbacks CALLBACKS = {find_label,    read_edges,         estimate_edges,
+                                             list_vertices, read_vertex_labels, check_for_interrupt};
+    return host_open(&CALLBACKS, table, options, db, error);
 }
 
 void edge_table_free(edge_table *table) {
-    if (!table) {
-        return;
+    if (table) {
+        forget_search(table);
+        frontier_clear(&table->asked);
+        statements_clear(&table->statements);
+        sqlite3_free(table);
     }
-    for (int which = 0; which < STATEMENT_COUNT; which++) {
-        sqlite3_finalize(table->statements[which]);
-    }
-    forget_labels(table);
-    sqlite3_free(table->labels);
-    sqlite3_free(table->carried);
-    sqlite3_free(table->message);
-    sqlite3_free(table);
 }

@@ -1,22 +1,27 @@
-/* A loadable SQLite extension with one table-valued function:
+/* A loadable SQLite extension with one table-valued function, under two names:
  *
+ *     SELECT * FROM dsw_paths('transfer', 'h+/s', 1, 5);
  *     SELECT * FROM shortest_walks('transfer', 'h+/s', 1, 5);
  *
- * This file is the cursor, which reads one walk for each row. docs/embedding.md is the manual. */
-#include "arguments.h"
+ * This file is the cursor, which reads one walk for each row. docs/sqlite.md is the manual. */
+#include "end_points.h"
 
 SQLITE_EXTENSION_INIT1
 
 /* An edge table may be a view that calls the function, even on itself, and the C stack is finite. */
 enum { MAX_NESTING = 8 };
 
+typedef struct walks_cursor walks_cursor;
+
 typedef struct {
     sqlite3_vtab base;
     sqlite3 *connection;
+    const signature *signature;
+    walks_cursor *just_opened; /* The newest cursor, until any cursor reads or closes. */
     int nesting;
 } walks_function;
 
-typedef struct {
+struct walks_cursor {
     sqlite3_vtab_cursor base;
     edge_table *table;
     dsw_error *error;
@@ -25,13 +30,17 @@ typedef struct {
     uint64_t *edges; /* Room for `capacity` edges, and then for their vertices. */
     size_t capacity;
     size_t length;
-} walks_cursor;
+};
 
-static int connect_function(sqlite3 *connection, void *unused, int count, const char *const *words,
+static walks_function *function_of(walks_cursor *cursor) {
+    return (walks_function *)cursor->base.pVtab;
+}
+
+static int connect_function(sqlite3 *connection, void *signature, int count, const char *const *words,
                             sqlite3_vtab **out, char **message) {
-    (void)unused, (void)count, (void)words, (void)message;
+    (void)count, (void)words, (void)message;
     /* It reads any table that it is told to, so it is not marked SQLITE_VTAB_INNOCUOUS. */
-    int code = declare_columns(connection);
+    int code = declare_columns(connection, signature);
     if (code != SQLITE_OK) {
         return code;
     }
@@ -39,7 +48,7 @@ static int connect_function(sqlite3 *connection, void *unused, int count, const 
     if (!function) {
         return SQLITE_NOMEM;
     }
-    *function = (walks_function){.connection = connection};
+    *function = (walks_function){.connection = connection, .signature = signature};
     *out = &function->base;
     return SQLITE_OK;
 }
@@ -49,46 +58,67 @@ static int disconnect_function(sqlite3_vtab *function) {
     return SQLITE_OK;
 }
 
+/* Takes `message`, which may be NULL. SQLite's own words suit an interrupt and lack of memory. */
+static int report(walks_function *function, int code, char *message) {
+    sqlite3_free(function->base.zErrMsg);
+    function->base.zErrMsg = message && code != SQLITE_INTERRUPT && code != SQLITE_NOMEM
+                                 ? sqlite3_mprintf("%s: %s", function->signature->name, message)
+                                 : NULL;
+    sqlite3_free(message);
+    return code;
+}
+
+static int best_index(sqlite3_vtab *base, sqlite3_index_info *plan) {
+    walks_function *function = (walks_function *)base;
+    char *message = NULL;
+    int code = choose_plan(function->signature, plan, &message);
+    return code == SQLITE_ERROR ? report(function, code, message) : code;
+}
+
 static void end_search(walks_cursor *cursor) {
     dsw_enum_free(cursor->walks);
     cursor->walks = NULL;
 }
 
-static int close_cursor(sqlite3_vtab_cursor *base) {
-    walks_cursor *cursor = (walks_cursor *)base;
-    end_search(cursor);
+static void free_cursor(walks_cursor *cursor) {
     edge_table_free(cursor->table);
     arguments_clear(&cursor->given);
     dsw_error_free(cursor->error);
     sqlite3_free(cursor->edges);
     sqlite3_free(cursor);
-    return SQLITE_OK;
 }
 
-static int open_cursor(sqlite3_vtab *function, sqlite3_vtab_cursor **out) {
+static int open_cursor(sqlite3_vtab *base, sqlite3_vtab_cursor **out) {
+    walks_function *function = (walks_function *)base;
     walks_cursor *cursor = sqlite3_malloc(sizeof *cursor);
     if (!cursor) {
         return SQLITE_NOMEM;
     }
-    *cursor = (walks_cursor){.table = edge_table_new(((walks_function *)function)->connection),
-                             .error = dsw_error_new()};
+    *cursor = (walks_cursor){.table = edge_table_new(function->connection), .error = dsw_error_new()};
     if (!cursor->table || !cursor->error) {
-        close_cursor(&cursor->base);
+        free_cursor(cursor);
         return SQLITE_NOMEM;
     }
+    function->just_opened = cursor;
     *out = &cursor->base;
     return SQLITE_OK;
 }
 
-/* Takes `message`, which may be NULL. SQLite's own words suit an interrupt and lack of memory. */
-static int report(walks_cursor *cursor, int code, char *message) {
-    sqlite3_vtab *function = cursor->base.pVtab;
-    sqlite3_free(function->zErrMsg);
-    function->zErrMsg = message && code != SQLITE_INTERRUPT && code != SQLITE_NOMEM
-                            ? sqlite3_mprintf("shortest_walks: %s", message)
-                            : NULL;
-    sqlite3_free(message);
-    return code;
+static int close_cursor(sqlite3_vtab_cursor *base) {
+    walks_cursor *cursor = (walks_cursor *)base;
+    walks_function *function = function_of(cursor);
+    end_search(cursor);
+    /* For each run of a correlated subquery, SQLite opens a new cursor and then closes the old. The new
+     * one takes over the table, so that it too hides the rows that the statement has inserted. */
+    walks_cursor *heir = function->just_opened;
+    function->just_opened = NULL;
+    if (heir && is_writing(function->connection)) {
+        edge_table *unused = heir->table;
+        heir->table = cursor->table;
+        cursor->table = unused;
+    }
+    free_cursor(cursor);
+    return SQLITE_OK;
 }
 
 static dsw_status start_search(walks_cursor *cursor) {
@@ -97,24 +127,31 @@ static dsw_status start_search(walks_cursor *cursor) {
     if (!options) {
         return DSW_ERR_OUT_OF_MEMORY;
     }
-    dsw_options_set_max_length(options, given->max_length, NULL);
-    dsw_options_set_walks_per_pair(options, given->walks_per_pair, NULL);
-    dsw_options_set_memory_budget(options, given->memory_budget, NULL);
     dsw_nfa *nfa = NULL;
     dsw_db *db = NULL;
-    dsw_status status = dsw_nfa_parse(given->expression, &nfa, cursor->error);
-    if (status == DSW_OK) {
-        status = edge_table_open(cursor->table, &given->layout, &db, cursor->error);
+    end_points ends[2] = {{0}, {0}};
+    const char *complaint;
+    dsw_status status = query_prepare(&given->query, options, &nfa, &complaint, cursor->error);
+    if (complaint) {
+        fail(&cursor->table->statements, SQLITE_ERROR, sqlite3_mprintf("%s", complaint));
     }
-    if (status == DSW_OK && (given->source.count == 0 || given->target.count == 0)) {
-        status = DSW_DONE;
+    if (status == DSW_OK) {
+        status = edge_table_open(cursor->table, given, options, &db, cursor->error);
+    }
+    for (int side = 0; side < 2 && status == DSW_OK; side++) {
+        if (end_points_read(&ends[side], cursor->table, function_of(cursor)->signature, &given->ends[side])) {
+            status = DSW_ERR_CALLBACK;
+        }
     }
     if (status == DSW_OK) {
-        status =
-            dsw_enum_new_between(db, nfa, &given->source.vertex, given->source.count, &given->target.vertex,
-                                 given->target.count, options, &cursor->walks, cursor->error);
+        status = ends[0].count == 0 || ends[1].count == 0
+                     ? DSW_DONE
+                     : dsw_enum_new_between(db, nfa, ends[0].vertices, ends[0].count, ends[1].vertices,
+                                            ends[1].count, options, &cursor->walks, cursor->error);
     }
     /* The enumerator keeps what it needs of these. */
+    sqlite3_free(ends[0].vertices);
+    sqlite3_free(ends[1].vertices);
     dsw_db_free(db);
     dsw_nfa_free(nfa);
     dsw_options_free(options);
@@ -141,11 +178,27 @@ static dsw_status read_walk(walks_cursor *cursor) {
     }
 }
 
+/* A failure of our own callbacks says more than the status that it led to. */
+static int report_status(walks_cursor *cursor, dsw_status status) {
+    statement_set *set = &cursor->table->statements;
+    if (set->failure != SQLITE_OK) {
+        int code = report(function_of(cursor), set->failure, set->message);
+        set->failure = SQLITE_OK;
+        set->message = NULL;
+        return code;
+    }
+    char text[EXPLANATION_ROOM];
+    query_explain(status, cursor->error, text, sizeof text);
+    return report(function_of(cursor), status == DSW_ERR_OUT_OF_MEMORY ? SQLITE_NOMEM : SQLITE_ERROR,
+                  sqlite3_mprintf("%s", text));
+}
+
 static int next_row(sqlite3_vtab_cursor *base) {
     walks_cursor *cursor = (walks_cursor *)base;
-    walks_function *function = (walks_function *)base->pVtab;
+    walks_function *function = function_of(cursor);
+    function->just_opened = NULL;
     if (function->nesting == MAX_NESTING) {
-        return report(cursor, SQLITE_ERROR,
+        return report(function, SQLITE_ERROR,
                       sqlite3_mprintf("calls are nested more than %d deep", MAX_NESTING));
     }
     function->nesting++;
@@ -154,74 +207,106 @@ static int next_row(sqlite3_vtab_cursor *base) {
         status = read_walk(cursor);
     }
     function->nesting--;
-    if (status == DSW_OK) {
-        return SQLITE_OK;
+    if (status != DSW_OK) {
+        end_search(cursor);
     }
-    end_search(cursor);
-    switch (status) {
-    case DSW_DONE:
-    case DSW_ERR_UNKNOWN_VERTEX: /* In SQL, a key that is absent finds no rows. */
-        return SQLITE_OK;
-    case DSW_ERR_OUT_OF_MEMORY:
-        return SQLITE_NOMEM;
-    case DSW_ERR_CALLBACK: {
-        char *message;
-        int code = edge_table_take_failure(cursor->table, &message);
-        return report(cursor, code, message);
-    }
-    default:
-        return report(cursor, SQLITE_ERROR, sqlite3_mprintf("%s", dsw_error_message(cursor->error)));
-    }
+    return status < 0 || cursor->table->statements.failure ? report_status(cursor, status) : SQLITE_OK;
 }
 
-static int first_row(sqlite3_vtab_cursor *base, int plan, const char *unused, int count,
+static int first_row(sqlite3_vtab_cursor *base, int withheld, const char *plan, int count,
                      sqlite3_value **values) {
-    (void)unused, (void)count;
+    (void)count;
     walks_cursor *cursor = (walks_cursor *)base;
     end_search(cursor);
     arguments_clear(&cursor->given);
     char *message = NULL;
-    int code = arguments_read(&cursor->given, plan, values, &message);
-    return code == SQLITE_OK ? next_row(base) : report(cursor, code, message);
+    int code =
+        arguments_read(&cursor->given, function_of(cursor)->signature, withheld, plan, values, &message);
+    return code == SQLITE_OK ? next_row(base) : report(function_of(cursor), code, message);
 }
 
 static int is_past_last_row(sqlite3_vtab_cursor *base) {
     return ((walks_cursor *)base)->walks == NULL;
 }
 
-static int result_ids(sqlite3_context *result, const uint64_t *ids, size_t count) {
+/* Gives integers that the table holds as text in the same form, unless the result's columns are INTEGER.
+ * Even those do so among ids with leading zeros, so that zip codes come out alike. */
+static int choose_spelling(walks_cursor *cursor, integer_spelling *spelling) {
+    int32_t as_text = cursor->table->ids.integer_type == SQLITE_TEXT;
+    if (as_text && function_of(cursor)->signature->has_integer_ends) {
+        as_text = edge_table_has_padded_ids(cursor->table);
+    }
+    *spelling = as_text ? AS_TEXT : AS_INTEGERS;
+    return as_text == CALLBACK_FAILED ? report_status(cursor, DSW_ERR_CALLBACK) : SQLITE_OK;
+}
+
+static int result_text(sqlite3_context *result, walks_cursor *cursor, int column) {
+    uint64_t *vertices = cursor->edges + cursor->capacity;
+    size_t count = 0;
+    integer_spelling spelling = AS_INTEGERS;
+    if (column == VERTICES) {
+        dsw_status status =
+            dsw_enum_vertices(cursor->walks, vertices, cursor->capacity + 1, &count, cursor->error);
+        int code = status == DSW_OK ? choose_spelling(cursor, &spelling) : report_status(cursor, status);
+        if (code != SQLITE_OK) {
+            return code;
+        }
+    }
     sqlite3_str *text = sqlite3_str_new(sqlite3_context_db_handle(result));
-    append_ids(text, ids, count);
+    if (column == EDGES) {
+        append_edges(text, cursor->edges, cursor->length);
+    } else if (column == VERTICES) {
+        append_vertices(text, &cursor->table->ids, vertices, count, spelling);
+    } else {
+        arguments_append_key(&cursor->given, text);
+    }
     int code = sqlite3_str_errcode(text);
     sqlite3_result_text(result, sqlite3_str_finish(text), -1, sqlite3_free);
     return code;
 }
 
-static int result_vertices(sqlite3_context *result, walks_cursor *cursor) {
-    uint64_t *vertices = cursor->edges + cursor->capacity;
-    size_t count;
-    if (dsw_enum_vertices(cursor->walks, vertices, cursor->capacity + 1, &count, cursor->error) != DSW_OK) {
-        return report(cursor, SQLITE_ERROR, sqlite3_mprintf("%s", dsw_error_message(cursor->error)));
+static int result_end(sqlite3_context *result, walks_cursor *cursor, int side) {
+    uint64_t ends[2] = {0, 0};
+    dsw_enum_pair(cursor->walks, &ends[0], &ends[1], NULL, NULL);
+    integer_spelling spelling;
+    int code = choose_spelling(cursor, &spelling);
+    result_vertex(result, &cursor->table->ids, ends[side], spelling);
+    return code;
+}
+
+static void result_distance(sqlite3_context *result, walks_cursor *cursor) {
+    uint64_t units = 0,
+             scale = cursor->table->has_read_costs ? cost_scale(cursor->given.layout.cost_decimals) : 1;
+    dsw_enum_pair(cursor->walks, NULL, NULL, &units, NULL);
+    if (units % scale == 0 && units / scale <= INT64_MAX) {
+        sqlite3_result_int64(result, (sqlite3_int64)(units / scale));
+    } else {
+        sqlite3_result_double(result, (double)units / (double)scale);
     }
-    return result_ids(result, vertices, count);
 }
 
 static int read_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int column) {
     walks_cursor *cursor = (walks_cursor *)base;
-    uint64_t ends[2] = {0, 0};
     switch (column) {
+    /* Where SQLite withholds an end point from the search, it compares the row's own end instead. */
     case SOURCE:
+    case FROM_VERTEX:
+        return result_end(result, cursor, 0);
     case TARGET:
-        dsw_enum_pair(cursor->walks, &ends[SOURCE], &ends[TARGET], NULL, NULL);
-        sqlite3_result_int64(result, id_from_dsw(ends[column]));
-        return SQLITE_OK;
-    case LENGTH:
-        sqlite3_result_int64(result, (sqlite3_int64)cursor->length);
+    case TO_VERTEX:
+        return result_end(result, cursor, 1);
+    case SHOWN_MEASURE:
+    case HIDDEN_MEASURE:
+        if (column == function_of(cursor)->signature->length_column) {
+            sqlite3_result_int64(result, (sqlite3_int64)cursor->length);
+        } else {
+            result_distance(result, cursor);
+        }
         return SQLITE_OK;
     case EDGES:
-        return result_ids(result, cursor->edges, cursor->length);
     case VERTICES:
-        return result_vertices(result, cursor);
+    case ARGUMENTS_KEY:
+        return result_text(result, cursor, column);
     default:
         if (cursor->given.values[column]) {
             sqlite3_result_value(result, cursor->given.values[column]);
@@ -234,7 +319,7 @@ static int read_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int c
 static const sqlite3_module MODULE = {
     .xConnect = connect_function,
     .xDisconnect = disconnect_function,
-    .xBestIndex = choose_plan,
+    .xBestIndex = best_index,
     .xOpen = open_cursor,
     .xClose = close_cursor,
     .xFilter = first_row,
@@ -247,6 +332,10 @@ static const sqlite3_module MODULE = {
 __attribute__((visibility("default"))) int sqlite3_shortestwalks_init(sqlite3 *connection, char **message,
                                                                       const sqlite3_api_routines *api) {
     SQLITE_EXTENSION_INIT2(api)
-    (void)message;
-    return sqlite3_create_module(connection, "shortest_walks", &MODULE, NULL);
+    if (sqlite3_libversion_number() < 3038000) {
+        *message = sqlite3_mprintf("dsw needs SQLite 3.38 or later, and this is %s", sqlite3_libversion());
+        return SQLITE_ERROR;
+    }
+    int code = sqlite3_create_module(connection, SHORTEST_WALKS.name, &MODULE, (void *)&SHORTEST_WALKS);
+    return code ? code : sqlite3_create_module(connection, DSW_PATHS.name, &MODULE, (void *)&DSW_PATHS);
 }

@@ -20,6 +20,8 @@ void die(const char *format, ...) {
 sqlite3 *open_database(const char *path) {
     sqlite3 *db;
     char *message = NULL;
+    const char *version = getenv("DSW_EXPECTED_SQLITE");
+    CHECK(!version || strcmp(version, sqlite3_libversion()) == 0);
     CHECK(sqlite3_open(path, &db) == SQLITE_OK);
     CHECK(sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_LOAD_EXTENSION, 1, NULL) == SQLITE_OK);
     if (sqlite3_load_extension(db, EXTENSION_PATH, NULL, &message) != SQLITE_OK) {
@@ -103,4 +105,12 @@ sqlite3 *open_bank(const char *path) {
             "INSERT INTO edge VALUES (1, 1, 2, 'h'), (2, 1, 3, 's'), (3, 3, 2, 's'), (4, 3, 4, 'h'),"
             "  (5, 2, 4, 'h'), (6, 2, 4, 's'), (7, 2, 5, 'h'), (8, 4, 5, 's')");
     return db;
+}
+
+void run_on_banks(void (*const tests[])(sqlite3 *)) {
+    for (; *tests; tests++) {
+        sqlite3 *db = open_bank(":memory:");
+        (*tests)(db);
+        close_database(db);
+    }
 }

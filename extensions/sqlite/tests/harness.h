@@ -37,4 +37,7 @@ sqlite3 *open_bank(const char *path);
 #define BANK_QUERY "shortest_walks('edge', 'h*/s/(h|s)*', 1, 5)"
 #define BANK_WALKS "[2,3,7] [2,4,8] [1,5,8] [1,6,8]"
 
+/* Runs each test on a fresh bank. The list ends in NULL. */
+void run_on_banks(void (*const tests[])(sqlite3 *));
+
 #endif

@@ -120,7 +120,7 @@ static void reads_labels_exactly(sqlite3 *db) {
 }
 
 static void refuses_ids_that_are_not_integers(sqlite3 *db) {
-    static const char *const BAD[] = {"'Bob'", "2.5", "'2'", "x'32'", "1e30"};
+    static const char *const BAD[] = {"2.5", "x'32'", "1e30", "'a' || char(0) || 'b'"};
     run(db,
         "CREATE TABLE t(id, source, target); INSERT INTO t VALUES (1, 1, 2.0), (2, 1, NULL), (3, NULL, 2)");
     expect_rows(db, "SELECT * FROM shortest_walks('t', '.')", "1|2|1|[1]|[1,2]");
