@@ -103,9 +103,15 @@ typedef struct dsw_db_builder dsw_db_builder;
 typedef struct dsw_edge_sink dsw_edge_sink;
 
 /**
- * Streams every optimal matching walk exactly once, pair by pair. One thread at a time.
+ * Streams every selected matching walk exactly once, pair by pair. One thread at a time.
  *
- * A pair's walks are sorted by their last edge's id, then by the id before it, and so on.
+ * A pair's walks come by rising distance. Those of one distance are sorted by their last edge's id,
+ * then by the id before it, and so on.
+ *
+ * The costs stated are those of the default options. Other path modes, further groups, and cheapest
+ * walks under a maximum length take a "descent", unless the optimal walks are already the answer.
+ * A descent has no bound on its delay, and counting, seeking, resuming, dsw_enum_edge_capacity and
+ * dsw_enum_edge_set then visit each path.
  *
  * It searches only as far as is read. So any call that takes it without `const` may run callbacks
  * and may return the search's errors: DSW_ERR_CANCELLED, DSW_ERR_TIMEOUT, DSW_ERR_MEMORY_BUDGET,
@@ -1311,6 +1317,31 @@ dsw_status dsw_enum_new_between(const struct dsw_db *db,
                                 struct dsw_error *error);
 
 /**
+ * As dsw_enum_new, from `sources[i]` to `targets[i]` for each i below `count`, in that order: a
+ * lateral join. A pair that no walk joins gives no rows, and dsw_enum_places tells each row's i.
+ *
+ * Cost: that of searching as far as the first pair. Pairs that share an end, and are near each
+ * other in the list, share work.
+ */
+dsw_status dsw_enum_new_pairs(const struct dsw_db *db,
+                              const struct dsw_nfa *nfa,
+                              const uint64_t *sources,
+                              const uint64_t *targets,
+                              size_t count,
+                              const struct dsw_options *options,
+                              struct dsw_enum **walks,
+                              struct dsw_error *error);
+
+/**
+ * Frees the scratch space that finished queries have left with `db`. Any thread may call it at any
+ * time, and NULL does nothing.
+ *
+ * A graph in memory with 16,384 edges or more keeps at most 16 MiB, and 32 bytes for each vertex
+ * and edge. A query that has a memory budget neither takes nor leaves any.
+ */
+void dsw_db_release_scratch(const struct dsw_db *db);
+
+/**
  * Makes `*clone`, to be freed with dsw_enum_free: an enumerator at the same place that shares the
  * search, the limits and the statistics. The two may run on different threads.
  *
@@ -1321,8 +1352,9 @@ dsw_status dsw_enum_clone(const struct dsw_enum *walks, struct dsw_enum **clone,
 
 /**
  * Gives the pair that is being read: before any move the first, and after the end the last.
- * `*distance` is the length of its walks or, with DSW_CHEAPEST, their cost. Each of the three may
- * be NULL. DSW_DONE means that no walk matches at all.
+ * `*distance` is the length or, with DSW_CHEAPEST, the cost of the walk in hand. Before the pair's
+ * first walk, it is the least of any. Each of the three may be NULL. DSW_DONE means that no walk
+ * matches at all.
  *
  * Cost: O(1).
  */
@@ -1336,7 +1368,7 @@ dsw_status dsw_enum_pair(const struct dsw_enum *walks,
  * Sets `*capacity` to a number of edges that holds each walk to be read of dsw_enum_pair's pair:
  * for shortest walks, the least length. DSW_DONE, with 0, means that no walk matches at all.
  *
- * Cost: O(1).
+ * Errors: DSW_ERR_INFINITE if the pair's walks never end. Cost: O(1) for one group of shortest paths.
  */
 dsw_status dsw_enum_edge_capacity(struct dsw_enum *walks, size_t *capacity, struct dsw_error *error);
 
@@ -1352,7 +1384,7 @@ dsw_status dsw_enum_seek(struct dsw_enum *walks, uint64_t n, struct dsw_error *e
 
 /**
  * Makes the walk after the given one the next. It may come from another enumerator or process that
- * ran the same query.
+ * ran the same query. A pair that a list repeats is taken at its first place.
  *
  * Errors: DSW_ERR_INVALID_ARGUMENT if it is not an answer; the position is kept.
  * Cost: O(L |A| log d) for in-degrees up to d, however many walks it skips. Under a limit on walks
@@ -1504,11 +1536,41 @@ dsw_status dsw_enum_vertices(const struct dsw_enum *walks,
 dsw_status dsw_enum_multiplicity(struct dsw_enum *walks, uint64_t *multiplicity, struct dsw_error *error);
 
 /**
+ * For each row that the last move returned, writes the place of its pair in the lists that
+ * dsw_enum_new_pairs was given. A row is a walk or a pair, alone or in a batch.
+ *
+ * Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*count` the capacity needed; DSW_ERR_INVALID_ARGUMENT
+ * for any other enumerator. Cost: O(*count).
+ */
+dsw_status dsw_enum_places(const struct dsw_enum *walks,
+                           uint64_t *places,
+                           size_t capacity,
+                           size_t *count,
+                           struct dsw_error *error);
+
+/**
+ * Writes the next way in which the walk last returned matches. For each of its `*length` edges,
+ * `steps` gets the step of the query that takes it, and `directions` which way. Either may be NULL.
+ * Steps count from 0: the edge tests of a pattern from the left, or a builder's labelled
+ * transitions in the order added. There are as many ways as the multiplicity, and then DSW_DONE.
+ *
+ * Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*length` the capacity needed; DSW_ERR_INVALID_ARGUMENT if
+ * the last move returned no walk. Cost: the first call for a walk takes O(L |A|), and reads the
+ * outgoing edges of its vertices.
+ */
+dsw_status dsw_enum_next_binding(struct dsw_enum *walks,
+                                 uint32_t *steps,
+                                 dsw_direction *directions,
+                                 size_t capacity,
+                                 size_t *length,
+                                 struct dsw_error *error);
+
+/**
  * Sets `*count` to the number of walks from the start, over all pairs, without enumerating them.
  * It does not move the enumerator.
  *
  * Errors: DSW_ERR_OVERFLOW past 64 bits, for which see dsw_enum_count_decimal; DSW_ERR_LIMIT past
- * 512 MiB of memory, unless a memory budget is set.
+ * 512 MiB of memory, unless a memory budget is set; DSW_ERR_INFINITE if the walks never end.
  *
  * Cost: linear in the part of the search that lies on the answer, if the automaton is deterministic
  * when a walk is read from its end (from its start, if mirrored); otherwise it may be exponential.
@@ -1530,8 +1592,8 @@ dsw_status dsw_enum_count_decimal(struct dsw_enum *walks,
                                   struct dsw_error *error);
 
 /**
- * Writes the ids, in rising order, of the edges that lie on any optimal walk of any pair, whatever
- * the limit on walks for each pair. It does not move the enumerator.
+ * Writes the ids, in rising order, of the edges that lie on any path of the groups that are read,
+ * whatever the limit on walks for each pair leaves out of those groups. It does not move the enumerator.
  *
  * Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*count` the capacity needed. The set is kept, so calling
  * again costs only the copy. Cost: linear in the part of the search that lies on the answer. Under

@@ -86,12 +86,18 @@ pub enum Error {
     /// One of the host's callbacks failed with an error of its own; see [`Error::host`].
     #[error("{0}")]
     Host(HostError),
-    /// A cycle of cost zero lies on a pair's cheapest walks.
-    #[error("the set of cheapest walks is infinite: edge {edge} lies on a cycle of cost zero")]
+    /// A cycle of cost zero lies on a pair's cheapest walks, or a total was asked of walks that never end.
+    #[error(
+        "the set of {} is infinite: edge {edge} lies on a cycle{}",
+        if *.costs_nothing { "cheapest walks" } else { "walks" },
+        if *.costs_nothing { " of cost zero" } else { "; set a maximum length, a limit or another path mode" }
+    )]
     #[non_exhaustive]
     Infinite {
         /// An edge of the cycle.
         edge: u64,
+        /// Whether the cycle costs nothing, so that one group of walks is infinite by itself.
+        costs_nothing: bool,
     },
     /// A cost or a count does not fit in 64 bits.
     #[error("{0}")]

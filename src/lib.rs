@@ -39,19 +39,20 @@ mod search;
 
 mod answer;
 
+mod enumerate;
+
 mod ffi;
 
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Batch, Delta, Multiplicity, Pair, PairBatch, Walk, Walks};
-pub use error::IoError;
-pub use error::{Cause, Error, HostError, Result, SyntaxError};
-pub use graph::{Array, BlockKind, Edge, Item, Labels, Values, View, scale_decimal};
+pub use answer::read::Multiplicity;
+pub use enumerate::{Batch, Delta, Pair, PairBatch, Walk, Walks};
+pub use error::{Cause, Error, HostError, IoError, Result, SyntaxError};
 pub use graph::{
-    Db, DbBuilder, Direction, EdgeColumns, EdgeRequest, EdgeSink, HostStore, VertexSink, scale_cost,
+    Array, BlockKind, Db, DbBuilder, Direction, Edge, EdgeColumns, EdgeRequest, EdgeSink, HostStore, Item,
+    Labels, Values, VertexSink, View, scale_cost, scale_decimal,
 };
-pub use plan::{Options, Order, PathMode};
+pub use plan::{Ends, Options, Order, PathMode};
 pub use query::{Binding, Nfa, NfaBuilder};
-pub use search::Ends;
 pub use support::{CancelToken, Stats};

@@ -26,16 +26,11 @@ static void a_hop_bound_is_part_of_the_search(void) {
     TEXT(drain(cheapest(DETOUR, ".{1,3}", "s", "t")), "2 3 4");
 }
 
-static void a_maximum_length_is_refused(void) {
+static void a_maximum_length_bounds_the_edges(void) {
     dsw_options *options = options_for(DSW_CHEAPEST);
-    dsw_db *db = db_of(DETOUR);
-    dsw_nfa *nfa = parsed("a");
-    dsw_enum *walks;
     OK(dsw_options_set_max_length(options, 2, why));
-    REFUSED("maximum length", try_search(db, nfa, "s", "t", options, &walks));
+    TEXT(drain(search(DETOUR, ".+", "s", "t", options)), "1");
     dsw_options_free(options);
-    dsw_nfa_free(nfa);
-    dsw_db_free(db);
 }
 
 static void tied_walks_differ_in_length(void) {
@@ -114,7 +109,7 @@ static void a_bad_fraction_is_refused_with_its_edge(void) {
 int main(void) {
     RUN(cost_decides_among_the_walks_that_match);
     RUN(a_hop_bound_is_part_of_the_search);
-    RUN(a_maximum_length_is_refused);
+    RUN(a_maximum_length_bounds_the_edges);
     RUN(tied_walks_differ_in_length);
     RUN(a_suffix_comes_first);
     RUN(sums_are_exact_and_never_wrap);

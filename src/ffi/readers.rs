@@ -5,9 +5,10 @@ use libc::size_t;
 use super::arguments::optional_buffer;
 use super::error::dsw_error;
 use super::guard::guard;
-use super::status::dsw_status;
+use super::status::{dsw_direction, dsw_status};
 use super::walks::dsw_enum;
-use crate::answer::{Batch, Multiplicity, PairBatch, PairColumns};
+use crate::answer::read::Multiplicity;
+use crate::enumerate::{Batch, PairBatch, PairColumns};
 use crate::error::{Cause, Error, Result};
 
 /// Passes `outcome` on, and tells the caller the capacity needed if that is what failed.
@@ -194,6 +195,65 @@ pub unsafe extern "C" fn dsw_enum_multiplicity(
             Err(Error::Overflow(Cause::new("the multiplicity is saturated: it overflows 64 bits", [])))?;
         }
         Ok(())
+    })
+}
+
+/// For each row that the last move returned, writes the place of its pair in the lists that
+/// dsw_enum_new_pairs was given. A row is a walk or a pair, alone or in a batch.
+///
+/// Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*count` the capacity needed; DSW_ERR_INVALID_ARGUMENT
+/// for any other enumerator. Cost: O(*count).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_enum_places(
+    walks: *const dsw_enum,
+    places: *mut u64,
+    capacity: size_t,
+    count: *mut size_t,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        let (count, mut places) = (out!(count = 0), buffer!(places, capacity));
+        let found = given!(walks).0.read()?.places()?;
+        *count = found.len();
+        Error::unless_fits(found.len(), capacity)?;
+        places.copy(0, found);
+        Ok(())
+    })
+}
+
+/// Writes the next way in which the walk last returned matches. For each of its `*length` edges,
+/// `steps` gets the step of the query that takes it, and `directions` which way. Either may be NULL.
+/// Steps count from 0: the edge tests of a pattern from the left, or a builder's labelled
+/// transitions in the order added. There are as many ways as the multiplicity, and then DSW_DONE.
+///
+/// Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*length` the capacity needed; DSW_ERR_INVALID_ARGUMENT if
+/// the last move returned no walk. Cost: the first call for a walk takes O(L |A|), and reads the
+/// outgoing edges of its vertices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_enum_next_binding(
+    walks: *mut dsw_enum,
+    steps: *mut u32,
+    directions: *mut dsw_direction,
+    capacity: size_t,
+    length: *mut size_t,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        let length = out!(length = 0);
+        let (steps, directions) = (optional_buffer(steps, capacity), optional_buffer(directions, capacity));
+        given!(walks).0.change(|walks| {
+            let Some(bindings) = sized(length, walks.next_binding_within(capacity))? else {
+                return Ok(false);
+            };
+            *length = bindings.len();
+            if let Some(mut steps) = steps {
+                steps.fill(0, bindings.iter().map(|binding| binding.step));
+            }
+            if let Some(mut directions) = directions {
+                directions.fill(0, bindings.iter().map(|binding| binding.direction as dsw_direction));
+            }
+            Ok(true)
+        })
     })
 }
 

@@ -13,7 +13,7 @@ use crate::error::Error;
 /// It does not move the enumerator.
 ///
 /// Errors: DSW_ERR_OVERFLOW past 64 bits, for which see dsw_enum_count_decimal; DSW_ERR_LIMIT past
-/// 512 MiB of memory, unless a memory budget is set.
+/// 512 MiB of memory, unless a memory budget is set; DSW_ERR_INFINITE if the walks never end.
 ///
 /// Cost: linear in the part of the search that lies on the answer, if the automaton is deterministic
 /// when a walk is read from its end (from its start, if mirrored); otherwise it may be exponential.
@@ -51,8 +51,8 @@ pub unsafe extern "C" fn dsw_enum_count_decimal(
     })
 }
 
-/// Writes the ids, in rising order, of the edges that lie on any optimal walk of any pair, whatever
-/// the limit on walks for each pair. It does not move the enumerator.
+/// Writes the ids, in rising order, of the edges that lie on any path of the groups that are read,
+/// whatever the limit on walks for each pair leaves out of those groups. It does not move the enumerator.
 ///
 /// Errors: DSW_ERR_BUFFER_TOO_SMALL, with `*count` the capacity needed. The set is kept, so calling
 /// again costs only the copy. Cost: linear in the part of the search that lies on the answer. Under

@@ -11,10 +11,9 @@ use super::guard::{Exclusive, free, guard, new_handle};
 use super::nfa::dsw_nfa;
 use super::options::dsw_options;
 use super::status::dsw_status;
-use crate::answer::Walks;
+use crate::enumerate::Walks;
 use crate::error::Error;
-use crate::plan::Options;
-use crate::search::Ends;
+use crate::plan::{Ends, Options};
 
 /// One of an enumerator's statistics.
 pub type dsw_stat = i32;
@@ -26,9 +25,15 @@ pub const DSW_STAT_STATES_REACHED: dsw_stat = 1;
 /// The most memory held at once, as the memory budget counts it.
 pub const DSW_STAT_PEAK_BYTES: dsw_stat = 2;
 
-/// Streams every optimal matching walk exactly once, pair by pair. One thread at a time.
+/// Streams every selected matching walk exactly once, pair by pair. One thread at a time.
 ///
-/// A pair's walks are sorted by their last edge's id, then by the id before it, and so on.
+/// A pair's walks come by rising distance. Those of one distance are sorted by their last edge's id,
+/// then by the id before it, and so on.
+///
+/// The costs stated are those of the default options. Other path modes, further groups, and cheapest
+/// walks under a maximum length take a "descent", unless the optimal walks are already the answer.
+/// A descent has no bound on its delay, and counting, seeking, resuming, dsw_enum_edge_capacity and
+/// dsw_enum_edge_set then visit each path.
 ///
 /// It searches only as far as is read. So any call that takes it without `const` may run callbacks
 /// and may return the search's errors: DSW_ERR_CANCELLED, DSW_ERR_TIMEOUT, DSW_ERR_MEMORY_BUDGET,
@@ -90,6 +95,46 @@ pub unsafe extern "C" fn dsw_enum_new_between(
     })
 }
 
+/// As dsw_enum_new, from `sources[i]` to `targets[i]` for each i below `count`, in that order: a
+/// lateral join. A pair that no walk joins gives no rows, and dsw_enum_places tells each row's i.
+///
+/// Cost: that of searching as far as the first pair. Pairs that share an end, and are near each
+/// other in the list, share work.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_enum_new_pairs(
+    db: *const dsw_db,
+    nfa: *const dsw_nfa,
+    sources: *const u64,
+    targets: *const u64,
+    count: size_t,
+    options: *const dsw_options,
+    walks: *mut *mut dsw_enum,
+    error: *mut dsw_error,
+) -> dsw_status {
+    guard(error, || {
+        let (walks, db, nfa) = (out!(walks = null_mut()), given!(db), given!(nfa));
+        let (sources, targets) = (array!(sources, count), array!(targets, count));
+        let defaults = Options::new();
+        let options = options.as_ref().map_or(Ok(&defaults), |options| options.0.read())?;
+        *walks = new_handle(|| {
+            Ok(dsw_enum(Exclusive::new(Walks::pairs(&db.0, &nfa.0, sources, targets, options)?)))
+        })?;
+        Ok(())
+    })
+}
+
+/// Frees the scratch space that finished queries have left with `db`. Any thread may call it at any
+/// time, and NULL does nothing.
+///
+/// A graph in memory with 16,384 edges or more keeps at most 16 MiB, and 32 bytes for each vertex
+/// and edge. A query that has a memory budget neither takes nor leaves any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dsw_db_release_scratch(db: *const dsw_db) {
+    if let Some(db) = db.as_ref() {
+        db.0.release_scratch();
+    }
+}
+
 /// Makes `*clone`, to be freed with dsw_enum_free: an enumerator at the same place that shares the
 /// search, the limits and the statistics. The two may run on different threads.
 ///
@@ -109,8 +154,9 @@ pub unsafe extern "C" fn dsw_enum_clone(
 }
 
 /// Gives the pair that is being read: before any move the first, and after the end the last.
-/// `*distance` is the length of its walks or, with DSW_CHEAPEST, their cost. Each of the three may
-/// be NULL. DSW_DONE means that no walk matches at all.
+/// `*distance` is the length or, with DSW_CHEAPEST, the cost of the walk in hand. Before the pair's
+/// first walk, it is the least of any. Each of the three may be NULL. DSW_DONE means that no walk
+/// matches at all.
 ///
 /// Cost: O(1).
 #[unsafe(no_mangle)]
@@ -133,7 +179,7 @@ pub unsafe extern "C" fn dsw_enum_pair(
 /// Sets `*capacity` to a number of edges that holds each walk to be read of dsw_enum_pair's pair:
 /// for shortest walks, the least length. DSW_DONE, with 0, means that no walk matches at all.
 ///
-/// Cost: O(1).
+/// Errors: DSW_ERR_INFINITE if the pair's walks never end. Cost: O(1) for one group of shortest paths.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_enum_edge_capacity(
     walks: *mut dsw_enum,
@@ -161,7 +207,7 @@ pub unsafe extern "C" fn dsw_enum_seek(walks: *mut dsw_enum, n: u64, error: *mut
 }
 
 /// Makes the walk after the given one the next. It may come from another enumerator or process that
-/// ran the same query.
+/// ran the same query. A pair that a list repeats is taken at its first place.
 ///
 /// Errors: DSW_ERR_INVALID_ARGUMENT if it is not an answer; the position is kept.
 /// Cost: O(L |A| log d) for in-degrees up to d, however many walks it skips. Under a limit on walks

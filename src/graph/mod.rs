@@ -20,8 +20,6 @@ mod file;
 mod view;
 
 mod host;
-mod host_reader;
-mod store;
 
 pub use blocks::BlockKind;
 pub use built::DbBuilder;
@@ -29,14 +27,11 @@ pub(crate) use classes::{Class, Classes};
 pub use columns::EdgeColumns;
 pub(crate) use costs::scale_costs;
 pub use costs::{scale_cost, scale_decimal};
-pub(crate) use host::no_vertex_labels;
-pub use host::{EdgeRequest, HostStore, VertexSink};
-pub use host_reader::EdgeSink;
-pub(crate) use host_reader::HostReader;
+pub use host::{EdgeRequest, EdgeSink, HostStore, VertexSink};
+pub(crate) use host::{HostCache, no_vertex_labels};
 pub use lookup::{Edge, Labels};
 pub use names::Item;
-pub(crate) use rows::{HUB_DEGREE, Integers, Rows, Run};
-pub(crate) use store::{ClassLabels, Edges, Store, StoredBlock, Tag};
+pub(crate) use rows::{HUB_DEGREE, Integers, Rows};
 pub(crate) use stored::Stored;
 pub(crate) use vertices::Vertex;
 pub use view::{Array, Values, View};
@@ -107,30 +102,6 @@ impl Db {
 
     pub(crate) fn check_vertex(&self, id: u64) -> Result<()> {
         self.has_vertex(id)?.then_some(()).ok_or(Error::UnknownVertex { vertex: id })
-    }
-
-    /// What the search calls the vertex with this id.
-    pub(crate) fn vertex_key(&self, id: u64) -> Option<u64> {
-        match &self.0 {
-            Backend::Stored(store) => store.vertex(id).map(|vertex| vertex.0.into()),
-            Backend::Host(_) => Some(id),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn vertex_id(&self, key: u64) -> u64 {
-        match &self.0 {
-            Backend::Stored(store) => store.vertex_id(Vertex(key as u32)),
-            Backend::Host(_) => key,
-        }
-    }
-
-    /// A bound on the vertex keys, where they are dense.
-    pub(crate) fn key_count(&self) -> Option<usize> {
-        match &self.0 {
-            Backend::Stored(store) => Some(store.vertex_count()),
-            Backend::Host(_) => None,
-        }
     }
 
     pub(crate) fn serves(&self, direction: Direction) -> bool {

@@ -114,7 +114,6 @@ impl<'a> Rows<'a> {
     }
 
     /// Rows in any order: that of vertex `v` is `starts[v]..ends[v]`. Without `costs`, each is 1.
-    #[allow(dead_code, reason = "the search does not read it yet")]
     #[inline]
     pub fn scattered(
         starts: &'a [u32],
@@ -161,7 +160,6 @@ impl<'a> Rows<'a> {
     }
 
     /// The class that every edge has, if none is deleted.
-    #[allow(dead_code, reason = "the search does not read it yet")]
     #[inline(always)]
     pub fn uniform_class(&self) -> Option<Class> {
         match (self.classes, self.deleted) {

@@ -50,7 +50,6 @@ pub(crate) struct Stored {
     contents: Contents<'static>,
     positions_by_id: OnceLock<Buf<u32>>,
     /// What finished searches leave for the next ones.
-    #[allow(dead_code, reason = "the search does not read it yet")]
     pub scratch: Pool,
     _owners: Buf<Owner>,
 }
@@ -93,7 +92,6 @@ impl Stored {
     }
 
     /// A view's figure counts deleted edges too, and symmetric ones twice.
-    #[allow(dead_code, reason = "the search does not read it yet")]
     #[inline]
     pub fn edge_count(&self) -> usize {
         let (EdgeCount::Exactly(count) | EdgeCount::AtMost(count)) = self.contents.edge_count;
@@ -111,20 +109,12 @@ impl Stored {
     }
 
     /// The number to add to any index to get its id, if there is one.
-    #[allow(dead_code, reason = "the search does not read it yet")]
     #[inline]
     pub fn id_base(&self) -> Option<u64> {
         match self.contents.vertices.numbering {
             Numbering::Dense { base, .. } => Some(base),
             Numbering::Sparse { .. } => None,
         }
-    }
-
-    /// False for a gap in dense ids.
-    #[allow(dead_code, reason = "the search does not read it yet")]
-    #[inline]
-    pub fn has_vertex(&self, vertex: Vertex) -> bool {
-        self.contents.vertices.contains(vertex)
     }
 
     /// Edges and vertices share one set of labels.

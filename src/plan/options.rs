@@ -106,6 +106,11 @@ impl Options {
         Self { cheapest, ..self }
     }
 
+    /// Whether [`Self::cheapest`] is set. A GQL pattern may have set it.
+    pub fn is_cheapest(&self) -> bool {
+        self.cheapest
+    }
+
     /// Drops the paths that `mode` forbids, before any are selected. Outside [`PathMode::Walk`] the
     /// problem is NP-hard in general, so set a timeout for queries that you do not know.
     ///
@@ -119,6 +124,7 @@ impl Options {
     ///
     /// // Out and back over one edge is a walk, but no trail.
     /// assert_eq!(Walks::new(&db, &nfa, 10, 10, &Options::new())?.count()?, 1);
+    /// assert_eq!(Walks::new(&db, &nfa, 10, 10, &Options::new().path_mode(PathMode::Trail))?.count()?, 0);
     /// # Ok::<(), dsw::Error>(())
     /// ```
     pub fn path_mode(self, mode: PathMode) -> Self {

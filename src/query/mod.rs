@@ -5,9 +5,6 @@
 //! automaton directly. It is then simplified and packed into the `program` that the search runs.
 //! `runs` goes back to the automaton to list the ways in which one path matches.
 
-// Until the search reads guards and runs.
-#![allow(dead_code, unused_imports)]
-
 mod automaton;
 mod builder;
 mod edge_test;
@@ -29,7 +26,7 @@ mod tree;
 pub use builder::NfaBuilder;
 pub(crate) use edge_test::{ANY_LABEL, EdgeTests, Test, Truth};
 pub(crate) use gql::{Prefix, Restrictor};
-pub(crate) use program::{BLOCK_STATES, Guard, Program, States};
+pub(crate) use program::{BLOCK_STATES, Program, States};
 pub use runs::Binding;
 pub(crate) use runs::{Runs, Site};
 

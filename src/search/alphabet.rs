@@ -1,49 +1,65 @@
-//! Steps a set of states over an edge, by table. A label class gets its letter when the query
-//! first meets it, so there is no set-up that grows with the graph.
+//! What an edge does to the automaton.
+//!
+//! A *letter* is the list of transitions, within one block, that an edge can take. A class of edges
+//! gets its letter when the query first meets it, so there is no set-up that grows with the graph.
+//! A cache then gives, for a set of states and a class, the states that follow.
 
-use super::letters::{Context, Letters, Move, Sighting};
+use super::label_tests::{Ids, LabelTests};
 use crate::error::Result;
-use crate::graph::Direction;
-use crate::query::States;
-use crate::support::{Buf, Interner, Meter, try_clone};
+use crate::graph::{Class, Direction};
+use crate::plan::{Labels, Subject, equal_range};
+use crate::query::{States, Test, Truth};
+use crate::support::{Buf, Interner, Meter, Pace, try_clone};
 
-/// Where edges are being read: from which states, heading which way, on which side of the vertex.
+/// Some states about to read one of a vertex's two rows.
 #[derive(Clone, Copy)]
-pub(super) struct Lane {
+pub(super) struct Reading {
     pub states: States,
     pub heading: Direction,
-    pub list: Direction,
-    /// All of the above in one word.
-    key: u64,
-    salt: u32,
+    /// Forward for the outgoing edges, backward for the incoming ones.
+    pub row: Direction,
 }
 
-impl Lane {
+impl Reading {
+    /// The way in which the walk takes the edges that are read.
     #[inline]
-    pub fn new(states: States, heading: Direction, list: Direction) -> Self {
-        let way = states.block << 2 | (heading as u32) << 1 | list as u32;
-        let key = u64::from(states.mask) << 32 | u64::from(way);
-        let salt = (states.mask ^ way.rotate_left(13)).wrapping_mul(0x9e37_79b9) >> 16;
-        Self { states, heading, list, key, salt }
+    pub fn direction(&self) -> Direction {
+        self.row.seen_from(self.heading)
     }
 
-    fn sighting(&self, class: u32, ids: Option<(u64, u64, u64)>) -> Sighting {
-        let Self { states, heading, list, .. } = *self;
-        Sighting { states, heading, direction: list.seen_from(heading), class, ids }
+    #[inline(always)]
+    fn key(&self) -> u64 {
+        u64::from(self.states.mask) << 32
+            | u64::from(self.states.block << 2 | (self.heading as u32) << 1 | self.row as u32)
     }
 }
+
+/// One transition of a letter.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Move {
+    /// Bit numbers in the block.
+    pub from: u8,
+    pub to: u8,
+    /// Whether `ways` still depends on a predicate.
+    open: bool,
+    /// How many of the transition's tests hold.
+    pub ways: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Letter(u32);
 
 /// The states that an edge leads to. While its letter has open moves, they are an upper bound.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Step {
     pub next: u32,
-    pub letter: u32,
+    pub letter: Letter,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Line {
-    lane: u64,
-    class: u32,
+    reading: u64,
+    class: Class,
     step: Step,
 }
 
@@ -51,82 +67,164 @@ const FIRST_LINES: usize = 64;
 const MOST_LINES: usize = 1 << 14;
 
 pub(super) struct Alphabet {
-    pub letters: Letters,
-    /// Each block, direction and class met, and its letter.
+    letters: Interner<Move>,
+    moves: Buf<Move>,
+    pub tests: LabelTests,
+    /// Each block, direction and class that has been met, and its letter.
     met: Interner<u32>,
-    letter_of: Buf<u32>,
+    letter_of: Buf<Letter>,
     /// A direct-mapped cache of steps, which grows while it misses.
     lines: Buf<Line>,
     misses: usize,
 }
 
-try_clone!(Alphabet { letters, met, letter_of, lines, misses });
+try_clone!(Alphabet { letters, moves, tests, met, letter_of, lines, misses });
 
 impl Alphabet {
     pub fn new(meter: &Meter) -> Self {
-        let (letter_of, lines) = (Buf::new(meter), Buf::new(meter));
-        Self { letters: Letters::new(meter), met: Interner::new(meter), letter_of, lines, misses: 0 }
+        Self {
+            letters: Interner::new(meter),
+            moves: Buf::new(meter),
+            tests: LabelTests::new(meter, Subject::Edge),
+            met: Interner::new(meter),
+            letter_of: Buf::new(meter),
+            lines: Buf::new(meter),
+            misses: 0,
+        }
     }
 
     #[inline]
-    fn line_of(&self, lane: &Lane, class: u32) -> usize {
-        class.rotate_left(1).wrapping_add(lane.salt) as usize & self.lines.len().wrapping_sub(1)
+    pub fn moves(&self, letter: Letter) -> &[Move] {
+        self.letters.get(letter.0)
     }
 
     #[inline(always)]
-    pub fn step(&mut self, lane: &Lane, class: u32, context: &mut Context<'_>) -> Result<Step> {
-        match self.lines.get(self.line_of(lane, class)) {
-            Some(line) if line.lane == lane.key && line.class == class => Ok(line.step),
-            _ => self.fill_line(*lane, class, context),
-        }
+    fn line_of(&self, key: u64, class: Class) -> usize {
+        let salt = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as u32;
+        class.0.rotate_left(1).wrapping_add(salt) as usize & self.lines.len().wrapping_sub(1)
     }
 
-    #[cold]
-    #[inline(never)]
-    fn fill_line(&mut self, lane: Lane, class: u32, context: &mut Context<'_>) -> Result<Step> {
+    #[inline(always)]
+    pub fn cached(&self, reading: Reading, class: Class) -> Option<Step> {
+        let line = self.lines.get(self.line_of(reading.key(), class))?;
+        (line.reading == reading.key() && line.class == class).then_some(line.step)
+    }
+
+    /// Works out a step that is not cached. `carried` is the class's labels.
+    pub fn learn(
+        &mut self,
+        reading: Reading,
+        class: Class,
+        carried: &[u32],
+        labels: &Labels,
+        pace: &mut Pace,
+    ) -> Result<Step> {
         self.misses += 1;
         if self.misses > self.lines.len() / 2 && self.lines.len() < MOST_LINES {
-            self.lines.lengthen((self.lines.len() * 4).max(FIRST_LINES), Line::default())?;
+            // No reading has an empty set of states, so this line matches none.
+            let vacant = Line { reading: 0, class, step: Step::default() };
+            self.lines.lengthen((self.lines.len() * 4).max(FIRST_LINES), vacant)?;
         }
-        let edge = lane.sighting(class, None);
-        let number = self.met.intern(&[lane.states.block << 1 | edge.direction as u32, class])? as usize;
-        if number == self.letter_of.len() {
-            self.letter_of.push(self.letters.work_out(&edge, context)?)?;
+        let mut step = Step::default();
+        if class != Class::DELETED {
+            let number =
+                self.met.intern(&[reading.states.block << 1 | reading.direction() as u32, class.0])? as usize;
+            if number == self.letter_of.len() {
+                let letter = self.spell(reading, carried, None, labels, pace)?;
+                self.letter_of.push(letter)?;
+            }
+            step = self.step_by(reading, self.letter_of[number], pace)?;
         }
-        let (step, at) = (self.step_by(&lane, self.letter_of[number], context)?, self.line_of(&lane, class));
-        self.lines[at] = Line { lane: lane.key, class, step };
+        let at = self.line_of(reading.key(), class);
+        self.lines[at] = Line { reading: reading.key(), class, step };
         Ok(step)
     }
 
-    /// The exact step for one edge, calling the predicates on which its class's `step` hangs.
+    /// The exact step for one edge, calling the predicates on which its class's `step` depends.
     pub fn decide(
         &mut self,
-        lane: &Lane,
-        class: u32,
+        reading: Reading,
         step: Step,
-        ids: (u64, u64, u64),
-        context: &mut Context<'_>,
+        carried: &[u32],
+        ids: Ids,
+        labels: &Labels,
+        pace: &mut Pace,
     ) -> Result<Step> {
-        if !self.moves_from(lane, step.letter).any(|(_, step)| step.open) {
+        if !self.moves_from(reading, step.letter).any(|(_, step)| step.open) {
             return Ok(step);
         }
-        let letter = self.letters.work_out(&lane.sighting(class, Some(ids)), context)?;
-        self.step_by(lane, letter, context)
+        let letter = self.spell(reading, carried, Some(ids), labels, pace)?;
+        self.step_by(reading, letter, pace)
     }
 
-    fn step_by(&self, lane: &Lane, letter: u32, context: &mut Context<'_>) -> Result<Step> {
-        context.pace.spend(self.letters.moves(letter).len())?;
+    fn step_by(&self, reading: Reading, letter: Letter, pace: &mut Pace) -> Result<Step> {
+        pace.spend(self.moves(letter).len())?;
         Ok(Step {
-            next: self.moves_from(lane, letter).fold(0, |next, (reached, _)| next | 1 << reached),
+            next: self.moves_from(reading, letter).fold(0, |next, (reached, _)| next | 1 << reached),
             letter,
         })
     }
 
-    /// The moves that leave the lane's states, each with the state it reaches.
-    fn moves_from(&self, lane: &Lane, letter: u32) -> impl Iterator<Item = (u8, &Move)> {
-        self.letters.moves(letter).iter().filter_map(|step| {
-            let (left, reached) = lane.heading.orient(step.from, step.to);
-            (lane.states.mask >> left & 1 == 1).then_some((reached, step))
+    /// The moves that leave the reading's states, each with the state that it reaches.
+    fn moves_from(&self, reading: Reading, letter: Letter) -> impl Iterator<Item = (u8, &Move)> {
+        self.moves(letter).iter().filter_map(move |step| {
+            let (left, reached) = reading.heading.orient(step.from, step.to);
+            (reading.states.mask >> left & 1 == 1).then_some((reached, step))
         })
+    }
+
+    /// With `ids`, the letter of one edge, for the reading's states alone. Without, that of the
+    /// whole class and block, with open moves where a predicate would decide.
+    fn spell(
+        &mut self,
+        reading: Reading,
+        carried: &[u32],
+        ids: Option<Ids>,
+        labels: &Labels,
+        pace: &mut Pace,
+    ) -> Result<Letter> {
+        let (program, has_predicates) =
+            (labels.program(), labels.with_predicates(Subject::Edge).next().is_some());
+        self.tests.take(carried, labels, pace)?;
+        self.moves.clear();
+        for transition in program.transitions(reading.states.block) {
+            let (left, _) = reading.heading.orient(transition.from, transition.to);
+            pace.spend(1)?;
+            if transition.direction != reading.direction()
+                || (ids.is_some() && reading.states.mask >> left & 1 == 0)
+            {
+                continue;
+            }
+            let mut step =
+                Move { from: transition.from as u8, to: transition.to as u8, open: false, ways: 0 };
+            let mut tests = program.bundle(transition.on);
+            if !has_predicates {
+                // Single labels are looked up, so that a long alternation costs little for each class.
+                let singles;
+                (singles, tests) = tests.split_at(tests.partition_point(|test| test.as_label().is_some()));
+                pace.spend(self.tests.carried().len())?;
+                let occurrences = |&label| equal_range(singles, &Test::label(label)).len() as u32;
+                step.ways = self.tests.carried().iter().map(occurrences).sum();
+            }
+            for &test in tests {
+                match self.tests.evaluate(test, ids, labels, pace)? {
+                    Truth::Known(holds) => step.ways += u32::from(holds),
+                    Truth::Awaits(_) => step.open = true,
+                }
+            }
+            if step.ways > 0 || step.open {
+                self.moves.push(step)?;
+            }
+        }
+        // One move for each two states, so that a move that is found twice can be told from two moves.
+        self.moves.sort_unstable_by_key(|step| (step.from, step.to));
+        self.moves.dedup_by(|step, kept| {
+            let same = (step.from, step.to) == (kept.from, kept.to);
+            if same {
+                (kept.ways, kept.open) = (kept.ways.saturating_add(step.ways), kept.open || step.open);
+            }
+            same
+        });
+        self.letters.intern(&self.moves).map(Letter)
     }
 }

@@ -1,254 +1,381 @@
-//! The one loop over a frontier's edges. A store says where they are and a visitor what to do with
-//! those that the automaton can take; one pass over a vertex's edges serves all its states.
+//! The one loop over a vertex's edges, which serves every store, metric and reader.
+//!
+//! It cuts a row into *stretches*, drops those that the automaton cannot take, and hands the rest
+//! to a [`Visitor`], whose own loop over a stretch is a few instructions an edge. One pass over a
+//! row serves all the states that a vertex is in.
 
 use std::ops::Range;
 
-use super::alphabet::{Alphabet, Lane, Step};
-use super::letters::Context;
-use super::side::{Arrival, Entry, Link, Side};
+use super::alphabet::{Alphabet, Reading, Step};
+use super::product::reads;
 use crate::error::Result;
-use crate::graph::{Direction, Edges, Store, Tag};
+use crate::graph::{Class, Direction, HUB_DEGREE, HostCache, Integers, Rows, Stored, Vertex};
+use crate::plan::Plan;
 use crate::query::States;
-use crate::support::Pace;
+use crate::support::{Pace, prefetch};
 
-/// How many entries ahead a vertex's edges are asked of memory.
-pub(super) const LOOKAHEAD: usize = 16;
+/// The most edges in a stretch.
+pub(super) const STRETCH: usize = 128;
+
+#[derive(Clone, Copy)]
+pub(super) enum Store<'a> {
+    InPlace(&'a Stored),
+    Cached(&'a HostCache),
+    /// A cache, read from the other end of each edge.
+    Transposed(&'a HostCache),
+}
+
+/// A column's way to store a vertex index.
+pub(super) trait Neighbour: Copy {
+    fn vertex(self) -> Vertex;
+}
+
+impl Neighbour for u32 {
+    #[inline(always)]
+    fn vertex(self) -> Vertex {
+        Vertex(self)
+    }
+}
+
+impl Neighbour for u64 {
+    #[inline(always)]
+    fn vertex(self) -> Vertex {
+        Vertex(self as u32)
+    }
+}
+
+/// Where some edges of one row are.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch<'a> {
+    pub vertex: Vertex,
+    pub reading: Reading,
+    pub rows: &'a Rows<'a>,
+    /// The position of the first edge.
+    pub first: usize,
+    /// What the cost callback said. The stretch then has one edge.
+    cost: Option<u64>,
+}
+
+impl Stretch<'_> {
+    #[inline(always)]
+    pub fn cost(&self, index: usize) -> u64 {
+        self.cost.unwrap_or_else(|| self.rows.cost(self.first + index))
+    }
+}
 
 pub(super) trait Visitor {
-    /// Whether [`Self::arrive`] needs the edge's cost.
-    const COSTS: bool = false;
-    /// Whether [`Self::wants`] turns most neighbours down, so that tags are seldom read.
-    const SIFTS: bool = false;
-
-    /// The side that is expanding.
-    fn side(&self) -> &Side;
-
-    #[inline]
-    fn wants(&self, _neighbour: u64) -> bool {
-        true
+    /// Whether [`Stretch::cost`] will be read.
+    fn needs_costs(&self) -> bool {
+        false
     }
 
-    /// What to prefetch for `neighbour`, chosen without a branch.
-    #[inline]
-    fn wanted_or_zero(&self, neighbour: u64) -> u64 {
-        std::hint::select_unpredictable(self.wants(neighbour), neighbour, 0)
-    }
+    /// Whether an edge into some of the states `next` could matter. It spares the host's callbacks.
+    fn wants(&self, neighbour: Vertex, next: u32) -> bool;
 
-    fn arrive(&mut self, arrival: Arrival, cost: u64) -> Result<()>;
+    /// `step_of(i)` is the step over the edge to `neighbours[i]`. It may lead to no state.
+    fn visit<N: Neighbour>(
+        &mut self,
+        stretch: &Stretch<'_>,
+        neighbours: &[N],
+        step_of: impl FnMut(usize) -> Result<Step>,
+    ) -> Result<()>;
 
-    #[inline]
+    /// Whether the rest of a long row can be left unread.
     fn has_enough(&self) -> bool {
         false
     }
 }
 
-pub(super) struct Scan<'a, S> {
-    pub store: &'a S,
-    pub alphabet: &'a mut Alphabet,
-    pub context: Context<'a>,
+pub(super) struct Scan<'a> {
+    pub plan: &'a Plan,
     pub heading: Direction,
-    pub consults_host: bool,
+    store: Store<'a>,
+    /// By direction, then by block of the store.
+    rows: [&'a [Rows<'a>]; 2],
+    alphabet: &'a mut Alphabet,
+    pub pace: &'a mut Pace,
+    /// Whether edges are handed over one at a time, because of callbacks or a transposed cache.
+    edge_by_edge: bool,
+    pub scanned: u64,
 }
 
-/// The entry whose edges are being read.
-#[derive(Clone, Copy)]
-struct Origin {
-    index: u32,
-    vertex: u64,
-    lane: Lane,
-}
-
-impl<S: Store> Scan<'_, S> {
-    /// Returns how many edges it read.
-    pub fn run<V: Visitor>(&mut self, frontier: Range<usize>, visitor: &mut V) -> Result<u64> {
-        let (blocks, mut scanned) = (&*self.context.query.program().blocks, 0);
-        for list in self.lists() {
-            self.prefetch_start(&visitor.side().entries()[frontier.clone()], list, !V::SIFTS);
-            for index in frontier.clone() {
-                let coming = &visitor.side().entries()[index..frontier.end];
-                if let Some(entry) = coming.get(LOOKAHEAD) {
-                    self.store.prefetch_edges(entry.vertex, list, !V::SIFTS);
-                    if let Some(entry) = coming.get(2 * LOOKAHEAD) {
-                        self.store.prefetch_row(entry.vertex, list);
-                    }
-                }
-                if let Some(entry) = coming.get(LOOKAHEAD / 4).filter(|_| !V::SIFTS)
-                    && let Some(cells) = visitor.side().large_cells(entry.states.block)
-                {
-                    let neighbours = self.store.edges(entry.vertex, list).neighbours;
-                    // On a large graph, waiting for these cells would be most of a level's time.
-                    cells.prefetch(neighbours.iter().take(64).map(|&key| visitor.wanted_or_zero(key.into())));
-                }
-                let Entry { vertex, states, .. } = coming[0];
-                self.context.pace.spend(1)?;
-                if visitor.has_enough() {
-                    break;
-                }
-                if blocks[states.block as usize].readers[self.heading as usize][list as usize] & states.mask
-                    != 0
-                {
-                    let origin =
-                        Origin { index: index as u32, vertex, lane: Lane::new(states, self.heading, list) };
-                    scanned += self.read_vertex(&origin, visitor)?;
-                }
-            }
-        }
-        Ok(scanned as u64)
+impl<'a> Scan<'a> {
+    #[inline(always)]
+    pub fn new(
+        plan: &'a Plan,
+        heading: Direction,
+        store: Store<'a>,
+        rows: [&'a [Rows<'a>]; 2],
+        alphabet: &'a mut Alphabet,
+        pace: &'a mut Pace,
+    ) -> Self {
+        let edge_by_edge = plan.consults_host || matches!(store, Store::Transposed(_));
+        Self { plan, heading, store, rows, alphabet, pace, edge_by_edge, scanned: 0 }
     }
 
-    /// How many edges [`Self::run`] would read for `entries`.
-    pub fn measure(&mut self, entries: &[Entry]) -> Result<u64> {
-        let (blocks, mut total) = (&*self.context.query.program().blocks, 0);
-        for list in self.lists() {
-            self.prefetch_start(entries, list, true);
-            self.context.pace.spend(entries.len())?;
-            for &Entry { vertex, states, .. } in entries {
-                if blocks[states.block as usize].readers[self.heading as usize][list as usize] & states.mask
-                    == 0
-                {
-                    continue;
-                }
-                let edges = self.store.edges(vertex, list);
-                total += edges.neighbours.len();
-                self.context.pace.spend(edges.runs.len())?;
-                let mut start = 0;
-                for run in edges.runs {
-                    if self
-                        .alphabet
-                        .step(&Lane::new(states, self.heading, list), run.class.0, &mut self.context)?
-                        .next
-                        == 0
-                    {
-                        total -= (run.end - start) as usize;
-                    }
-                    start = run.end;
-                }
-            }
-        }
-        Ok(total as u64)
-    }
-
-    /// Asks memory for the first entries' edges all at once, so that their misses overlap.
-    #[inline]
-    fn prefetch_start(&self, entries: &[Entry], list: Direction, tags: bool) {
-        entries.iter().take(2 * LOOKAHEAD).for_each(|entry| self.store.prefetch_row(entry.vertex, list));
-        entries.iter().take(LOOKAHEAD).for_each(|entry| self.store.prefetch_edges(entry.vertex, list, tags));
-    }
-
-    /// The sides of a vertex that the query ever reads.
-    fn lists(&self) -> impl Iterator<Item = Direction> + use<S> {
-        let (takes, heading) = (self.context.query.program().takes, self.heading);
-        Direction::BOTH.into_iter().filter(move |list| takes[list.seen_from(heading) as usize])
+    /// The store's blocks of rows in one direction.
+    #[inline(always)]
+    pub fn rows(&self, row: Direction) -> &'a [Rows<'a>] {
+        self.rows[row as usize]
     }
 
     #[inline(always)]
-    fn read_vertex<V: Visitor>(&mut self, origin: &Origin, visitor: &mut V) -> Result<usize> {
-        let edges = self.store.edges(origin.vertex, origin.lane.list);
-        if !edges.runs.is_empty() || edges.neighbours.len() > Pace::STRIDE {
-            return self.read_hub(*origin, edges, visitor);
+    pub fn step(&mut self, reading: Reading, class: Class) -> Result<Step> {
+        match self.alphabet.cached(reading, class) {
+            Some(step) => Ok(step),
+            None => self.learn(reading, class),
         }
-        self.read_edges(origin, edges.first, edges.neighbours, visitor)?;
-        Ok(edges.neighbours.len())
     }
 
-    /// Skips the classes that lead nowhere, and polls between stretches of the others.
+    #[cold]
     #[inline(never)]
-    fn read_hub<V: Visitor>(
-        &mut self,
-        origin: Origin,
-        edges: Edges<'_, S::Key>,
-        visitor: &mut V,
-    ) -> Result<usize> {
-        let (mut start, mut scanned) = (0, 0);
-        let whole = edges.runs.is_empty().then_some((None, edges.neighbours.len()));
-        for (class, end) in edges.runs.iter().map(|run| (Some(run.class.0), run.end as usize)).chain(whole) {
-            let range = std::mem::replace(&mut start, end)..end;
-            self.context.pace.spend(1)?;
-            if let Some(class) = class
-                && self.alphabet.step(&origin.lane, class, &mut self.context)?.next == 0
-            {
-                continue;
-            }
-            scanned += range.len();
-            for from in range.step_by(Pace::STRIDE) {
-                let stretch = from..end.min(from + Pace::STRIDE);
-                let neighbours = &edges.neighbours[stretch];
-                if let Some(cells) =
-                    visitor.side().large_cells(origin.lane.states.block).filter(|_| !V::SIFTS)
-                {
-                    cells.prefetch(neighbours.iter().map(|&key| visitor.wanted_or_zero(key.into())));
-                }
-                self.read_edges(&origin, edges.first + from, neighbours, visitor)?;
-            }
-        }
-        Ok(scanned)
+    fn learn(&mut self, reading: Reading, class: Class) -> Result<Step> {
+        let carried = if class == Class::DELETED { &[] } else { self.store.labels(&class) };
+        self.alphabet.learn(reading, class, carried, &self.plan.labels, self.pace)
     }
 
+    /// Reads every row that `states` read at `vertex`.
     #[inline(always)]
-    fn read_edges<V: Visitor>(
-        &mut self,
-        origin: &Origin,
-        first: usize,
-        neighbours: &[S::Key],
-        visitor: &mut V,
-    ) -> Result<()> {
-        self.context.pace.spend(neighbours.len())?;
-        for (at, &neighbour) in neighbours.iter().enumerate() {
-            let vertex = neighbour.into();
-            if !visitor.wants(vertex) {
-                continue;
-            }
-            let tag = &self.store.tag(origin.lane.list, first + at);
-            let mut step = self.alphabet.step(&origin.lane, tag.class, &mut self.context)?;
-            if self.consults_host && step.next != 0 {
-                step = self.consult_host(*origin, vertex, *tag, step)?;
-            }
-            if step.next != 0 {
-                let link = Link {
-                    edge: self.store.edge_key(origin.lane.list, *tag),
-                    from: origin.index,
-                    letter: step.letter,
-                };
-                let cost = if V::COSTS { self.cost(origin, vertex, first + at, *tag)? } else { 1 };
-                visitor.arrive(
-                    Arrival { vertex, states: States { mask: step.next, ..origin.lane.states }, link },
-                    cost,
-                )?;
+    pub fn read<V: Visitor>(&mut self, vertex: Vertex, states: States, visitor: &mut V) -> Result<()> {
+        for row in Direction::BOTH {
+            if reads(self.plan, self.heading, row, states) {
+                for rows in self.rows(row) {
+                    self.read_row(rows, vertex, Reading { states, heading: self.heading, row }, visitor)?;
+                }
             }
         }
         Ok(())
     }
 
-    /// The ids of an edge and of its two ends, in the order of the walk.
-    fn ids(&self, origin: &Origin, neighbour: u64, tag: Tag) -> (u64, u64, u64) {
-        let db = &self.context.query.db;
-        let (from, to) = self.heading.orient(db.vertex_id(origin.vertex), db.vertex_id(neighbour));
-        (self.store.edge_key(origin.lane.list, tag), from, to)
+    #[inline(always)]
+    pub fn read_row<V: Visitor>(
+        &mut self,
+        rows: &Rows<'_>,
+        vertex: Vertex,
+        reading: Reading,
+        visitor: &mut V,
+    ) -> Result<()> {
+        let row = rows.row(vertex);
+        let stretch = Stretch { vertex, reading, rows, first: row.start, cost: None };
+        match rows.neighbours() {
+            Integers::U32(all) if row.len() < HUB_DEGREE && !self.edge_by_edge => {
+                self.read_stretch(&stretch, all.get(row).unwrap_or_default(), rows.uniform_class(), visitor)
+            }
+            _ if matches!(self.store, Store::Transposed(_)) => self.read_transposed(stretch, visitor),
+            Integers::U32(all) => self.read_long_row(stretch, all.get(row).unwrap_or_default(), visitor),
+            Integers::U64(all) => self.read_long_row(stretch, all.get(row).unwrap_or_default(), visitor),
+        }
     }
 
-    /// Narrows `step` by the filters, and by the predicates on which it hangs.
+    /// `class` is that of all the edges, if they have the same.
+    #[inline(always)]
+    fn read_stretch<V: Visitor, N: Neighbour>(
+        &mut self,
+        stretch: &Stretch<'_>,
+        neighbours: &[N],
+        class: Option<Class>,
+        visitor: &mut V,
+    ) -> Result<()> {
+        let Stretch { reading, rows, first, .. } = *stretch;
+        if let Some(class) = class {
+            let step = self.step(reading, class)?;
+            let count = if step.next == 0 { 0 } else { neighbours.len() };
+            self.count(count)?;
+            return visitor.visit(stretch, &neighbours[..count], |_| Ok(step));
+        }
+        self.count(neighbours.len())?;
+        let column = rows.class_column().and_then(|classes| classes.get(first..)).unwrap_or_default();
+        visitor.visit(
+            stretch,
+            neighbours,
+            #[inline(always)]
+            |index| {
+                self.step(reading, column.get(index).copied().unwrap_or_else(|| rows.class(first + index)))
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn count(&mut self, edges: usize) -> Result<()> {
+        self.scanned += edges as u64;
+        self.pace.spend(edges + 1)
+    }
+
+    /// Skips the runs of a hub that lead nowhere, and cuts the rest into stretches.
     #[inline(never)]
-    fn consult_host(&mut self, origin: Origin, neighbour: u64, tag: Tag, step: Step) -> Result<Step> {
-        let (query, (edge, from, to)) = (self.context.query, self.ids(&origin, neighbour, tag));
-        self.context.pace.spend(Pace::CALLBACK)?;
-        if let Some(keep) = &query.edge_filter
-            && !keep(edge, from, to).map_err(|error| error.blame("edge filter"))?
+    fn read_long_row<V: Visitor, N: Neighbour>(
+        &mut self,
+        row: Stretch<'_>,
+        neighbours: &[N],
+        visitor: &mut V,
+    ) -> Result<()> {
+        for (class, run) in runs(row.rows, row.vertex, neighbours.len()) {
+            if let Some(class) = class
+                && self.step(row.reading, class)?.next == 0
+            {
+                self.pace.spend(1)?;
+                continue;
+            }
+            let mut stretch = Stretch { first: row.first + run.start, ..row };
+            for neighbours in neighbours[run].chunks(STRETCH) {
+                if visitor.has_enough() {
+                    return Ok(());
+                }
+                if self.edge_by_edge {
+                    for (neighbour, first) in neighbours.iter().zip(stretch.first..) {
+                        self.read_edge(Stretch { first, ..row }, neighbour.vertex(), visitor)?;
+                    }
+                } else {
+                    self.read_stretch(&stretch, neighbours, class, visitor)?;
+                }
+                stretch.first += neighbours.len();
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn read_transposed<V: Visitor>(&mut self, row: Stretch<'_>, visitor: &mut V) -> Result<()> {
+        let Store::Transposed(cache) = self.store else { return Ok(()) };
+        for (first, neighbour) in cache.list(row.reading.row.opposite()).arriving_at(row.vertex) {
+            self.read_edge(Stretch { first, ..row }, neighbour, visitor)?;
+        }
+        Ok(())
+    }
+
+    /// Hands over one edge, if the filters and predicates let it through.
+    #[inline(never)]
+    fn read_edge<V: Visitor>(
+        &mut self,
+        mut edge: Stretch<'_>,
+        neighbour: Vertex,
+        visitor: &mut V,
+    ) -> Result<()> {
+        self.count(1)?;
+        let mut step = self.step(edge.reading, edge.rows.class(edge.first))?;
+        if step.next == 0 || !visitor.wants(neighbour, step.next) {
+            return Ok(());
+        }
+        if self.plan.consults_host {
+            step = self.consult_host(&mut edge, neighbour, step, visitor.needs_costs())?;
+        }
+        visitor.visit(&edge, &[neighbour.0][..usize::from(step.next != 0)], |_| Ok(step))
+    }
+
+    /// Narrows `step` by the filters and the predicates, and asks for the edge's cost.
+    fn consult_host(
+        &mut self,
+        edge: &mut Stretch<'_>,
+        neighbour: Vertex,
+        step: Step,
+        needs_cost: bool,
+    ) -> Result<Step> {
+        let (plan, id, class) = (self.plan, edge.rows.edge_id(edge.first), edge.rows.class(edge.first));
+        let neighbour = self.store.vertex_id(neighbour);
+        let (from, to) = self.heading.orient(self.store.vertex_id(edge.vertex), neighbour);
+        self.pace.spend(Pace::CALLBACK)?;
+        if let Some(keep) = &plan.edge_filter
+            && !keep(id, from, to).map_err(|error| error.blame("edge filter"))?
         {
             return Ok(Step::default());
         }
-        if !query.admits_vertex(query.db.vertex_id(neighbour))? {
+        if !plan.admits_vertex(neighbour)? {
             return Ok(Step::default());
         }
-        self.alphabet.decide(&origin.lane, tag.class, step, (edge, from, to), &mut self.context)
+        let step = self.alphabet.decide(
+            edge.reading,
+            step,
+            self.store.labels(&class),
+            (id, from, to),
+            &plan.labels,
+            self.pace,
+        )?;
+        if let Some(cost) = plan.edge_cost.as_ref().filter(|_| needs_cost && step.next != 0) {
+            edge.cost = Some(cost(id, from, to).map_err(|error| error.blame("edge cost"))?);
+        }
+        Ok(step)
     }
 
-    #[inline]
-    fn cost(&mut self, origin: &Origin, neighbour: u64, position: usize, tag: Tag) -> Result<u64> {
-        let Some(cost) = &self.context.query.edge_cost else {
-            return Ok(self.store.cost(origin.lane.list, position, tag));
-        };
-        self.context.pace.spend(Pace::CALLBACK)?;
-        let (edge, from, to) = self.ids(origin, neighbour, tag);
-        cost(edge, from, to).map_err(|error| error.blame("edge cost"))
+    /// How many edges [`Self::read`] would read.
+    #[inline(always)]
+    pub fn degree(&mut self, vertex: Vertex, states: States) -> Result<usize> {
+        let mut total = 0;
+        for row in Direction::BOTH {
+            if reads(self.plan, self.heading, row, states) {
+                for rows in self.rows(row) {
+                    total += self.row_degree(rows, vertex, Reading { states, heading: self.heading, row })?;
+                }
+            }
+        }
+        Ok(total)
+    }
+
+    /// How many edges [`Self::read_row`] would read.
+    #[inline(always)]
+    pub fn row_degree(&mut self, rows: &Rows<'_>, vertex: Vertex, reading: Reading) -> Result<usize> {
+        let len = rows.row(vertex).len() & u32::MAX as usize;
+        if len < HUB_DEGREE || rows.uniform_class().is_some() {
+            Ok(len)
+        } else {
+            self.hub_degree(rows, vertex, reading, len)
+        }
+    }
+
+    #[inline(never)]
+    fn hub_degree(&mut self, rows: &Rows<'_>, vertex: Vertex, reading: Reading, len: usize) -> Result<usize> {
+        let mut total = 0;
+        for (class, run) in runs(rows, vertex, len) {
+            self.pace.spend(1)?;
+            if class.map_or(Ok(true), |class| self.step(reading, class).map(|step| step.next != 0))? {
+                total += run.len();
+            }
+        }
+        Ok(total)
+    }
+}
+
+/// The parts of a row of `len` edges, each with its class if it has just one.
+#[inline]
+fn runs<'a>(
+    rows: &Rows<'a>,
+    vertex: Vertex,
+    len: usize,
+) -> impl Iterator<Item = (Option<Class>, Range<usize>)> + use<'a> {
+    let uniform = rows.uniform_class();
+    let runs = if len >= HUB_DEGREE && uniform.is_none() { rows.runs(vertex) } else { &[] };
+    let ends = runs.iter().map(|run| (Some(run.class), run.end as usize));
+    let mut start = 0;
+    ends.chain(runs.is_empty().then_some((uniform, len))).map(move |(class, end)| {
+        let end = end.clamp(start, len);
+        (class, std::mem::replace(&mut start, end)..end)
+    })
+}
+
+/// Asks memory for the start of a row, which will soon be read.
+#[inline(always)]
+pub(super) fn prefetch_edges(rows: &Rows<'_>, vertex: Vertex) {
+    let start = rows.row(vertex).start;
+    match rows.neighbours() {
+        Integers::U32(all) => prefetch(all, start),
+        Integers::U64(all) => prefetch(all, start),
+    }
+}
+
+impl<'a> Store<'a> {
+    fn labels<'b>(self, class: &'b Class) -> &'b [u32]
+    where
+        'a: 'b,
+    {
+        match self {
+            Self::InPlace(stored) => stored.labels(class),
+            Self::Cached(cache) | Self::Transposed(cache) => cache.labels(class),
+        }
+    }
+
+    fn vertex_id(self, vertex: Vertex) -> u64 {
+        match self {
+            Self::InPlace(stored) => stored.vertex_id(vertex),
+            Self::Cached(cache) | Self::Transposed(cache) => cache.vertex_id(vertex),
+        }
     }
 }

@@ -1,300 +1,290 @@
-//! One side of a search: what it has settled, at what distance, and by which edges.
+//! One side of a search: the nodes that it has reached from one vertex, and their distances.
+//!
+//! A *level* is all the nodes at one distance. A node is *settled* once its distance is final, and
+//! a side settles whole levels, nearest first. The latest level is the *frontier*.
 
-use std::ops::Range;
-
-use super::Query;
-use super::agenda::{Agenda, Distance};
-use super::cells::{Cell, Cells};
-use super::saturation::Saturation;
+use super::product::Node;
+use super::queue::Queue;
+use super::table::{Entry, Keeps, Table};
 use crate::error::Result;
-use crate::graph::Direction;
+use crate::graph::{Direction, Vertex};
 use crate::query::{BLOCK_STATES, Program, States};
-use crate::support::{Buf, NONE, Pace, bits, sort_by_key, try_clone};
+use crate::support::{Buf, Meter, NONE, try_clone};
 
-/// The states of one block that were first reached together at a vertex.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub vertex: u64,
-    pub states: States,
-    pub level: u32,
-    /// The entry before it for the same vertex and block.
-    previous: u32,
-    latest_link: u32,
+/// A side's records for one block of states. No edge leads from one layer to another.
+pub(super) struct Layer {
+    pub block: u32,
+    pub table: Table,
+    /// What has been reached, in order. The older entries may have been dropped.
+    pub entries: Buf<Entry>,
+    pub is_complete: bool,
+    /// Where the frontier starts and ends in `entries`. The next level follows it.
+    pub frontier: (usize, usize),
 }
 
-/// An edge out of the entry `from`. Its `letter` says which transitions it may take.
-#[derive(Clone, Copy)]
-pub(crate) struct Link {
-    pub edge: u64,
-    pub from: u32,
-    pub letter: u32,
+try_clone!(Layer { block, table, entries, is_complete, frontier });
+
+impl Layer {
+    pub fn new(meter: &Meter) -> Self {
+        Self {
+            block: 0,
+            table: Table::new(meter),
+            entries: Buf::new(meter),
+            is_complete: true,
+            frontier: (0, 0),
+        }
+    }
+
+    /// Forgets what it has reached, and gets ready for `width` states a vertex.
+    #[inline]
+    pub fn reset(&mut self, block: u32, width: u32, keeps: Keeps, vertex_count: usize) -> Result<()> {
+        self.table.clear(self.is_complete.then_some(&self.entries))?;
+        self.table.prepare(width, keeps, vertex_count);
+        self.entries.clear();
+        (self.block, self.is_complete, self.frontier) = (block, true, (0, 0));
+        Ok(())
+    }
+
+    /// Lists an entry for clearing the table, unless there are too many for that to help.
+    #[inline(always)]
+    pub fn list(&mut self, entry: Entry) -> Result<()> {
+        if self.is_complete {
+            self.entries.push(entry)?;
+            self.is_complete = self.table.is_worth_listing(self.entries.len());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn frontier(&self) -> &[Entry] {
+        &self.entries[self.frontier.0..self.frontier.1]
+    }
+
+    /// The entries of the level that is being built.
+    #[inline]
+    pub fn next_level(&self) -> &[Entry] {
+        &self.entries[self.frontier.1..]
+    }
+
+    /// Drops the entries before `start`, once they are too many to help with clearing the table.
+    #[inline]
+    pub fn drop_entries_before(&mut self, start: usize) {
+        if start > self.entries.len() / 2 && !self.table.is_worth_listing(start) {
+            self.entries.copy_within(start.., 0);
+            self.entries.truncate(self.entries.len() - start);
+            (self.is_complete, self.frontier) =
+                (false, (self.frontier.0.saturating_sub(start), self.frontier.1.saturating_sub(start)));
+        }
+    }
 }
 
-/// A vertex and states, reached by a link.
+/// A level of a breadth-first search in a one-block program.
 #[derive(Clone, Copy)]
-pub(super) struct Arrival {
-    pub vertex: u64,
-    pub states: States,
-    pub link: Link,
+pub(super) struct Level {
+    /// Where it is in the layer's entries.
+    pub start: usize,
+    pub end: usize,
+    /// What reading its rows took.
+    pub work: u64,
 }
 
 pub(crate) struct Side {
     pub heading: Direction,
-    key_count: Option<usize>,
-    records_links: bool,
-    /// By block.
-    cells: Buf<Cells>,
-    entries: Buf<Entry>,
-    /// Each with the index of the one before it into the same entry.
-    links: Buf<(Link, u32)>,
-    /// By level.
-    distances: Buf<Distance>,
-    level_start: usize,
-    /// Entries from here on have not been expanded, so they may still gain states.
-    frontier_start: usize,
-    /// States settled since the meter was last told.
-    unreported: u64,
-    pub(super) saturation: Saturation,
-    pub(super) agenda: Agenda,
-    pub(super) free_edges: bool,
+    /// Where it started.
+    pub root: Vertex,
+    pub(super) keeps: Keeps,
+    width: u32,
+    /// The first is for the block of the seeds. The others are made as they are needed.
+    pub(super) layers: Buf<Layer>,
+    /// By block: an index into `layers`.
+    layer_of: Buf<u32>,
+    /// The layers that have a frontier, and those that have a next level.
+    pub(super) active: Buf<u32>,
+    pub(super) growing: Buf<u32>,
+    /// The distance of the frontier. `None` before the first level is settled.
+    pub(super) radius: Option<u64>,
+    /// By length, the levels that have been expanded.
+    pub(super) levels: Buf<Level>,
+    /// What expanding the frontier would take, once it has been estimated.
+    pub(super) frontier_work: Option<u64>,
+    /// What it has taken so far.
+    pub(super) work: u64,
+    /// With costs: the nodes whose cost is known but not settled, and the frontier.
+    pub(super) queue: Queue<(Vertex, States)>,
+    pub(super) settled: Buf<(Vertex, States)>,
+    /// Whether it has taken an edge of cost zero.
+    pub has_free_edges: bool,
+    /// Whether it has left out a node whose cost does not fit in 64 bits.
+    pub has_overflowed: bool,
+    /// Whether it has left a node unexpanded because of a bound.
+    pub is_pruned: bool,
+    /// Whether the sides met while it was building a level, which is then neither settled nor undone.
+    pub(super) is_half_grown: bool,
 }
 
 try_clone!(Side {
     heading,
-    key_count,
-    records_links,
-    cells,
-    entries,
-    links,
-    distances,
-    level_start,
-    frontier_start,
-    unreported,
-    saturation,
-    agenda,
-    free_edges
+    root,
+    keeps,
+    width,
+    layers,
+    layer_of,
+    active,
+    growing,
+    radius,
+    levels,
+    frontier_work,
+    work,
+    queue,
+    settled,
+    has_free_edges,
+    has_overflowed,
+    is_pruned,
+    is_half_grown
 });
 
 impl Side {
-    pub(super) fn new(query: &Query, heading: Direction, records_links: bool) -> Self {
-        let meter = &query.meter;
+    pub(super) fn new(meter: &Meter) -> Self {
         Self {
-            heading,
-            key_count: query.db.key_count(),
-            records_links,
-            cells: Buf::new(meter),
-            entries: Buf::new(meter),
-            links: Buf::new(meter),
-            distances: Buf::new(meter),
-            level_start: 0,
-            frontier_start: 0,
-            unreported: 0,
-            saturation: Saturation::new(meter),
-            agenda: Agenda::new(meter),
-            free_edges: false,
+            heading: Direction::Forward,
+            root: Vertex(0),
+            keeps: Keeps::Nothing,
+            width: 1,
+            layers: Buf::new(meter),
+            layer_of: Buf::new(meter),
+            active: Buf::new(meter),
+            growing: Buf::new(meter),
+            radius: None,
+            levels: Buf::new(meter),
+            frontier_work: None,
+            work: 0,
+            queue: Queue::new(meter),
+            settled: Buf::new(meter),
+            has_free_edges: false,
+            has_overflowed: false,
+            is_pruned: false,
+            is_half_grown: false,
         }
     }
 
-    /// Settles the side's first states at `vertex`.
-    pub(super) fn seed(&mut self, program: &Program, vertex: u64) -> Result<()> {
-        self.cells.extend(program.blocks.iter().map(|_| Cells::Empty))?;
-        self.begin_level(0)?;
-        let seeds = program.seeds[self.heading as usize];
-        if seeds.mask != 0 {
-            self.settle(vertex, seeds)?;
+    /// Forgets the last search, but keeps the first layer's memory.
+    #[inline]
+    pub(super) fn reset(
+        &mut self,
+        program: &Program,
+        heading: Direction,
+        root: Vertex,
+        keeps: Keeps,
+        vertex_count: usize,
+    ) -> Result<()> {
+        (self.heading, self.root, self.keeps, self.width) = (heading, root, keeps, program.width());
+        (self.radius, self.frontier_work, self.work) = (None, None, 0);
+        (self.has_free_edges, self.has_overflowed, self.is_pruned, self.is_half_grown) =
+            (false, false, false, false);
+        self.active.clear();
+        self.growing.clear();
+        self.levels.clear();
+        self.settled.clear();
+        if keeps == Keeps::Costs {
+            self.queue.clear();
         }
-        Ok(())
+        self.layer_of.clear();
+        self.layers.truncate(1);
+        let block = program.seeds[heading as usize].block;
+        match self.layers.first_mut() {
+            Some(first) => first.reset(block, self.width, keeps, vertex_count),
+            None => self.add_layer(block, vertex_count).map(drop),
+        }
     }
 
-    #[inline]
-    pub fn entries(&self) -> &[Entry] {
-        &self.entries
+    #[inline(always)]
+    pub(super) fn layer_index(&self, block: u32) -> Option<usize> {
+        if self.layers.first()?.block == block {
+            return Some(0);
+        }
+        self.layer_of.get(block as usize).filter(|&&index| index != NONE).map(|&index| index as usize)
     }
 
-    #[inline]
-    pub fn distance(&self, entry: &Entry) -> Distance {
-        self.distances[entry.level as usize]
+    /// The table for `block`, if the side has reached any of its states.
+    #[inline(always)]
+    pub(super) fn table(&self, block: u32) -> Option<&Table> {
+        self.layer_index(block).map(|index| &self.layers[index].table)
     }
 
-    /// Whether it has taken an edge of cost zero.
-    pub fn has_free_edges(&self) -> bool {
-        self.free_edges
+    /// The index of the layer for `block`, which is made if need be and covers `vertex_count` vertices.
+    #[inline(always)]
+    pub(super) fn claim_layer(
+        &mut self,
+        program: &Program,
+        block: u32,
+        vertex_count: usize,
+    ) -> Result<usize> {
+        let index = match self.layer_index(block) {
+            Some(index) => index,
+            None => self.add_layer(block, vertex_count)?,
+        };
+        self.layers[index].table.cover(vertex_count, program.blocks.len() == 1)?;
+        Ok(index)
+    }
+
+    #[inline(never)]
+    fn add_layer(&mut self, block: u32, vertex_count: usize) -> Result<usize> {
+        let mut layer = Layer::new(self.layers.meter());
+        layer.reset(block, self.width, self.keeps, vertex_count)?;
+        let index = self.layers.push_indexed(layer)?;
+        if index > 0 {
+            self.layer_of.lengthen(block as usize + 1, NONE)?;
+            self.layer_of[block as usize] = index;
+        }
+        Ok(index as usize)
     }
 
     /// The distance of the latest level.
     #[inline]
-    pub(super) fn reach(&self) -> Distance {
-        self.distances.last().copied().unwrap_or(0)
+    pub fn radius(&self) -> u64 {
+        self.radius.unwrap_or(0)
     }
 
-    pub(super) fn frontier(&self) -> Range<usize> {
-        self.frontier_start..self.entries.len()
+    /// Those of `states` that have been reached at `vertex`.
+    #[inline]
+    pub fn reached(&self, vertex: Vertex, states: States) -> u32 {
+        self.table(states.block).map_or(0, |table| table.states(vertex) & states.mask)
     }
 
-    /// Hands over the frontier for expansion. What is settled from now on is the next one.
-    pub(super) fn take_frontier(&mut self) -> Range<usize> {
-        std::mem::replace(&mut self.frontier_start, self.entries.len())..self.entries.len()
+    /// The least distance so far of any of `states` at `vertex`. It is 0 if the side keeps none.
+    #[inline]
+    pub fn distance(&self, vertex: Vertex, states: States) -> Option<u64> {
+        self.table(states.block)?.distances(vertex, states.mask).map(|(_, distance)| distance).min()
     }
 
-    /// Once the cells are an array, a bit more for each vertex costs nothing.
-    pub(super) fn track_saturation(&mut self, program: &Program) -> Result<()> {
-        match &self.cells[0] {
-            Cells::Dense(cells) => self.saturation.start(program, self.heading, cells.len()),
-            _ => Ok(()),
-        }
+    /// The least distance of any of `states` at `vertex`, if it is final.
+    #[inline]
+    pub fn settled_distance(&self, vertex: Vertex, states: States) -> Option<u64> {
+        self.distance(vertex, states).filter(|&distance| Some(distance) <= self.radius)
     }
 
-    pub(super) fn begin_level(&mut self, distance: Distance) -> Result<()> {
-        if self.level_start == self.entries.len() {
-            self.distances.pop();
-        }
-        self.level_start = self.entries.len();
-        self.distances.push(distance)
+    /// The distance of `node`, if it is final.
+    #[inline]
+    pub fn node_distance(&self, node: Node) -> Option<u64> {
+        self.settled_distance(
+            node.vertex,
+            States { block: node.state / BLOCK_STATES, mask: 1 << (node.state % BLOCK_STATES) },
+        )
+    }
+
+    /// The frontier of a breadth-first search.
+    #[inline]
+    pub(super) fn frontier(&self) -> impl Iterator<Item = (Vertex, States)> {
+        self.active.iter().map(|&index| &self.layers[index as usize]).flat_map(|layer| {
+            layer
+                .frontier()
+                .iter()
+                .map(|entry| (entry.vertex, States { block: layer.block, mask: entry.mask }))
+        })
     }
 
     #[inline]
-    fn cell(&self, vertex: u64, block: u32) -> Cell {
-        self.cells.get(block as usize).map_or_else(Cell::default, |cells| cells.get(vertex))
-    }
-
-    #[inline]
-    pub(super) fn large_cells(&self, block: u32) -> Option<&Cells> {
-        Some(&self.cells[block as usize]).filter(|cells| cells.is_large())
-    }
-
-    /// Those of `states` that are not settled at `vertex`.
-    #[inline]
-    pub fn unsettled(&self, vertex: u64, states: States) -> u32 {
-        states.mask & !self.cell(vertex, states.block).seen
-    }
-
-    /// The entries of `vertex` that hold some of `states`, latest first, with their indices.
-    #[inline]
-    pub fn entries_with(&self, vertex: u64, states: States) -> impl Iterator<Item = (u32, &Entry)> {
-        let cell = self.cell(vertex, states.block);
-        let latest = if cell.seen & states.mask == 0 { NONE } else { cell.latest - 1 };
-        self.chain(latest).filter(move |(_, entry)| entry.states.mask & states.mask != 0)
-    }
-
-    #[inline]
-    fn chain(&self, latest: u32) -> impl Iterator<Item = (u32, &Entry)> {
-        let at = |index: u32| self.entries.get(index as usize).map(|entry| (index, entry));
-        std::iter::successors(at(latest), move |(_, entry)| at(entry.previous))
-    }
-
-    /// The entry that holds `state` at the vertex and distance of `entry`, if there is one.
-    pub fn entry_beside(&self, entry: &Entry, state: u32) -> Option<u32> {
-        let (index, other) = self.entries_with(entry.vertex, States::only(state)).next()?;
-        (other.level == entry.level).then_some(index)
-    }
-
-    pub(super) fn distance_to(&self, vertex: u64, states: States) -> Option<Distance> {
-        self.entries_with(vertex, states).last().map(|(_, entry)| self.distance(entry))
-    }
-
-    /// Whether this entry is its vertex's first to hold any of `states`.
-    #[inline]
-    pub(super) fn is_first_with(&self, index: usize, states: States) -> bool {
-        let entry = &self.entries[index];
-        let holds = |entry: &Entry| entry.states.mask & states.mask != 0;
-        entry.states.block == states.block
-            && holds(entry)
-            && !self.chain(entry.previous).any(|(_, entry)| holds(entry))
-    }
-
-    /// The edges by which `entry` was reached at its distance.
-    #[inline]
-    pub fn links(&self, entry: &Entry) -> impl Iterator<Item = &Link> {
-        let at = |index: u32| self.links.get(index as usize);
-        std::iter::successors(at(entry.latest_link), move |&&(_, before)| at(before)).map(|(link, _)| link)
-    }
-
-    /// Settles `states` at the current level. Returns those that are new, and the vertex's cell.
-    #[inline(always)]
-    fn settle(&mut self, vertex: u64, states: States) -> Result<(u32, Cell)> {
-        let cell = self.cells[states.block as usize].claim(vertex, self.key_count, self.entries.meter())?;
-        let new = states.mask & !cell.seen;
-        if new != 0 {
-            cell.seen |= new;
-            self.unreported += if new.is_power_of_two() { 1 } else { new.count_ones().into() };
-            if cell.latest as usize > self.frontier_start {
-                self.entries[cell.latest as usize - 1].states.mask |= new;
-            } else {
-                let entry = Entry {
-                    vertex,
-                    states: States { mask: new, ..states },
-                    level: self.distances.len() as u32 - 1,
-                    previous: cell.latest.wrapping_sub(1),
-                    latest_link: NONE,
-                };
-                cell.latest = self.entries.push_indexed(entry)? + 1;
-            }
-        }
-        Ok((new, *cell))
-    }
-
-    /// Settles an arrival, and links it to each entry of this level that it reaches.
-    #[inline(always)]
-    pub(super) fn arrive(&mut self, arrival: Arrival) -> Result<()> {
-        let (_, Cell { seen, mut latest }) = self.settle(arrival.vertex, arrival.states)?;
-        if !self.records_links || latest as usize <= self.level_start {
-            self.saturation.offer(arrival.vertex, seen);
-        }
-        // Only edges of cost zero give a vertex several entries in one level.
-        while self.records_links && latest as usize > self.level_start {
-            let entry = &mut self.entries[latest as usize - 1];
-            if entry.states.mask & arrival.states.mask != 0 {
-                entry.latest_link = self.links.push_indexed((arrival.link, entry.latest_link))?;
-            }
-            latest = entry.previous.wrapping_add(1);
-        }
-        Ok(())
-    }
-
-    /// Completes the frontier, once all its arrivals are in.
-    pub(super) fn close(&mut self, program: &Program, pace: &mut Pace) -> Result<()> {
-        if program.has_epsilons() {
-            self.follow_epsilons(program, pace)?;
-        }
-        pace.meter().record_search(0, std::mem::take(&mut self.unreported));
-        Ok(())
-    }
-
-    /// Puts a frontier that is a fair share of the graph in the store's order, so that scanning it
-    /// reads memory forwards. Nothing but its cells may point into it yet.
-    pub(super) fn sort_frontier(&mut self, pace: &mut Pace) -> Result<()> {
-        let [Cells::Dense(cells)] = &mut *self.cells else { return Ok(()) };
-        let frontier = &mut self.entries[self.frontier_start..];
-        if frontier.len() < cells.len() / 32 {
-            return Ok(());
-        }
-        sort_by_key(frontier, |entry| entry.vertex, pace)?;
-        for (entry, latest) in frontier.iter().zip(self.frontier_start as u32 + 1..) {
-            pace.spend(1)?;
-            cells[entry.vertex as usize].latest = latest;
-        }
-        Ok(())
-    }
-
-    /// ε-moves get no links. Trimming follows them again, so every edge that reaches a state also
-    /// reaches its whole closure, which the paper's `PossiblyVisit` fails to ensure.
-    fn follow_epsilons(&mut self, program: &Program, pace: &mut Pace) -> Result<()> {
-        let mut pending = Buf::new(pace.meter());
-        for index in self.frontier() {
-            let Entry { vertex, states, .. } = self.entries[index];
-            pending.push(states)?;
-            while let Some(States { block, mask }) = pending.pop() {
-                pace.spend(1)?;
-                for bit in bits(mask & program.blocks[block as usize].epsilons[self.heading as usize]) {
-                    for &state in program.epsilons(self.heading, block * BLOCK_STATES + bit) {
-                        pace.spend(1)?;
-                        if self.settle(vertex, States::only(state))?.0 != 0 {
-                            pending.push(States::only(state))?;
-                        }
-                    }
-                }
-            }
-        }
-        Ok(())
+    pub(super) fn frontier_len(&self) -> usize {
+        self.active.iter().map(|&index| self.layers[index as usize].frontier().len()).sum()
     }
 }

@@ -19,12 +19,6 @@ impl BitSet {
         self.words.lengthen(bound.div_ceil(64), 0)
     }
 
-    /// Whether there is room for `number`.
-    #[inline]
-    pub fn covers(&self, number: usize) -> bool {
-        number / 64 < self.words.len()
-    }
-
     #[inline]
     pub fn insert(&mut self, number: usize) {
         self.words[number / 64] |= 1 << (number % 64);

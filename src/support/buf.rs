@@ -221,12 +221,14 @@ impl<T: TryClone> TryClone for Buf<T> {
     }
 }
 
-/// Implements [`TryClone`] field by field. The fields after `;` are `Clone` and allocate nothing.
+/// Implements [`TryClone`] field by field. A field in brackets is an array of two. The fields after
+/// `;` are `Clone` and allocate nothing.
 macro_rules! try_clone {
-    ($type:ty { $($owned:ident),* $(; $($shared:ident),*)? }) => {
+    ($type:ty { $([$pair:ident],)? $($owned:ident),* $(; $($shared:ident),*)? }) => {
         impl $crate::support::TryClone for $type {
             fn try_clone(&self) -> $crate::error::Result<Self> {
                 Ok(Self {
+                    $($pair: [self.$pair[0].try_clone()?, self.$pair[1].try_clone()?],)?
                     $($owned: $crate::support::TryClone::try_clone(&self.$owned)?,)*
                     $($($shared: self.$shared.clone(),)*)?
                 })

@@ -34,6 +34,12 @@ impl IndexTable {
         Self { slots: Buf::new(meter), len: 0 }
     }
 
+    #[inline]
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.len = 0;
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.slots)
     }

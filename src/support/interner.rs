@@ -39,6 +39,13 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         self.ends.len()
     }
 
+    #[inline]
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.ends.clear();
+        self.table.clear();
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.items) + size_of_val(&*self.ends) + self.table.bytes()
     }

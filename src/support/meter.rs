@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{PoisonError, RwLock};
 
 use super::alarm::{Alarm, UNITS_PER_POLL};
-use super::{Shared, count_work, share};
+use super::{Shared, TryClone, count_work, share};
 use crate::error::{Error, Result};
 
 /// What an enumerator and its clones have used so far.
@@ -94,7 +94,6 @@ impl Meter {
     }
 
     /// The bytes held now.
-    #[allow(dead_code)]
     pub fn held(&self) -> usize {
         self.0.as_ref().map_or(0, |account| account.held.load(Relaxed))
     }
@@ -121,6 +120,28 @@ impl Account {
     fn poll(&self) -> Result<()> {
         let alarm = self.alarm.read().unwrap_or_else(PoisonError::into_inner);
         alarm.as_ref().map_or(Ok(()), |alarm| alarm.poll(UNITS_PER_POLL))
+    }
+}
+
+/// Memory that is charged to an account for as long as this lives. It is for large structs, which
+/// are not in a [`Buf`](super::Buf).
+pub(crate) struct Charge(Meter, usize);
+
+impl Charge {
+    pub fn new(meter: &Meter, bytes: usize) -> Result<Self> {
+        meter.charge(bytes, || Ok(())).map(|()| Self(meter.clone(), bytes))
+    }
+}
+
+impl TryClone for Charge {
+    fn try_clone(&self) -> Result<Self> {
+        Self::new(&self.0, self.1)
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.0.release(self.1);
     }
 }
 

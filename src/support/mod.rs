@@ -8,6 +8,7 @@ mod hints;
 mod index_table;
 mod interner;
 mod meter;
+mod numbering;
 mod output;
 mod pool;
 #[cfg(test)]
@@ -22,9 +23,9 @@ pub(crate) use hints::prefetch;
 pub(crate) use index_table::{IndexTable, hash_id};
 pub(crate) use interner::Interner;
 pub use meter::Stats;
-pub(crate) use meter::{Meter, Pace};
+pub(crate) use meter::{Charge, Meter, Pace};
+pub(crate) use numbering::Numbering;
 pub(crate) use output::Output;
-#[allow(unused_imports)]
 pub(crate) use pool::Pool;
 pub(crate) use sort::sort_by_key;
 pub(crate) use triomphe::Arc as Shared;
@@ -36,6 +37,20 @@ pub(crate) const NONE: u32 = u32::MAX;
 
 pub(crate) fn share<T>(value: T) -> Result<Shared<T>> {
     Shared::try_new(value).map_err(|_| Error::OutOfMemory { bytes: size_of::<T>() })
+}
+
+/// The value, which is first copied if anything else shares it.
+#[inline]
+pub(crate) fn unshare<T: TryClone>(shared: &mut Shared<T>) -> Result<&mut T> {
+    #[cold]
+    #[inline(never)]
+    fn copy<T: TryClone>(shared: &mut Shared<T>) -> Result<()> {
+        share(T::try_clone(shared)?).map(|own| *shared = own)
+    }
+    if !shared.is_unique() {
+        copy(shared)?;
+    }
+    Ok(Shared::get_mut(shared).expect("nothing else shares it"))
 }
 
 /// `Box::new(make()?)`, but fallible. The room is found first, so what `make` does is never in vain.

@@ -12,7 +12,6 @@ type Kept = (Box<dyn Any + Send>, usize);
 #[derive(Default)]
 pub(crate) struct Pool(Mutex<Vec<Kept>>);
 
-#[allow(dead_code)]
 impl Pool {
     #[inline]
     fn lock(&self) -> MutexGuard<'_, Vec<Kept>> {

@@ -48,7 +48,7 @@ fn cheapest_corners() {
     let error = ask("s-a:1>m m-a:0>m m-a:1>t", "a+", "st", &cheapest).unwrap_err();
     assert!(matches!(error, Error::Infinite { edge: 2, .. }));
     assert!(error.to_string().contains("infinite") && error.to_string().contains("edge 2"));
-    assert!(matches!(ask("s-a>t", "a", "st", &cheapest.max_length(3)), Err(Error::InvalidArgument(_))));
+    assert_eq!(read(ask("s-a:1>m m-a:1>t s-a:3>t", "a+", "st", &cheapest.max_length(1)).unwrap()), "3");
 }
 
 fn multiplicities(mut walks: Walks) -> Vec<u64> {

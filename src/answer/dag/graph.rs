@@ -1,0 +1,160 @@
+//! The part of graph × automaton that lies on an optimal walk.
+//!
+//! It is an acyclic automaton over edge ids, read from a pair's root towards the search's origin,
+//! whose words are the walks. Every node leads to an accepting one, so readers meet no dead end.
+
+use crate::error::Result;
+use crate::limits;
+use crate::support::{Buf, Interner, Meter, NONE, Span, try_clone};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub u32);
+
+impl NodeId {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Where a pair's walks start in the graph.
+#[derive(Clone, Copy)]
+pub(crate) struct Root {
+    pub node: NodeId,
+    /// The most edges of any walk.
+    pub longest: usize,
+    /// Whether every node below it is deterministic, and walks end only where there are no children.
+    pub is_deterministic: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Arc {
+    pub edge: u64,
+    pub tail: NodeId,
+    /// How many transitions it stands for; none for an ε-arc.
+    pub ways: u32,
+    /// The tail's children, once the determiniser has been here. It saves the cursor a load.
+    pub onward: Span,
+}
+
+impl Arc {
+    pub fn new(edge: u64, tail: NodeId, ways: u32) -> Self {
+        Self { edge, tail, ways, onward: Span::default() }
+    }
+}
+
+/// A vertex in one automaton state or, with ε-arcs to its members, in a set of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    pub vertex: u64,
+    /// Its automaton state; `NONE` for a set.
+    pub state: u32,
+    pub epsilons: Span,
+    /// Sorted by edge. One edge may lead to several nodes.
+    pub arcs: Span,
+    /// Whether a walk starts here.
+    pub accepting: bool,
+    pub deterministic: Option<Deterministic>,
+}
+
+impl Node {
+    /// Its ε-arcs, and then the others.
+    #[inline]
+    pub fn all_arcs(&self) -> Span {
+        Span { start: self.epsilons.start, end: self.arcs.end }
+    }
+}
+
+/// A node as one deterministic state: its ε-closure, with one arc for each edge.
+#[derive(Clone, Copy)]
+pub(crate) struct Deterministic {
+    pub children: Span,
+    pub accepting: bool,
+}
+
+/// Only ever appended to, so a cursor stays valid while later pairs are added.
+pub(crate) struct AnswerGraph {
+    pub nodes: Buf<Node>,
+    pub arcs: Buf<Arc>,
+    /// A bound on the states of nodes.
+    pub state_count: usize,
+
+    sets: Interner<NodeId>,
+    set_nodes: Buf<NodeId>,
+}
+
+try_clone!(AnswerGraph { nodes, arcs, state_count, sets, set_nodes });
+
+impl AnswerGraph {
+    pub fn new(meter: &Meter) -> Self {
+        Self {
+            nodes: Buf::new(meter),
+            arcs: Buf::new(meter),
+            state_count: 0,
+            sets: Interner::new(meter),
+            set_nodes: Buf::new(meter),
+        }
+    }
+
+    /// Empties the graph for a program with so many states, and keeps the memory.
+    #[inline]
+    pub fn clear(&mut self, state_count: usize) {
+        self.nodes.clear();
+        self.arcs.clear();
+        self.sets.clear();
+        self.set_nodes.clear();
+        self.state_count = state_count;
+    }
+
+    #[inline]
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+
+    /// The children of a node's deterministic form; none if it has no such form.
+    pub fn children(&self, id: NodeId) -> Span {
+        self.node(id).deterministic.map_or_else(Span::default, |form| form.children)
+    }
+
+    /// Adds a node whose arcs come later.
+    pub fn add_node(&mut self, vertex: u64, state: u32, accepting: bool) -> Result<NodeId> {
+        let (epsilons, arcs) = Default::default();
+        self.nodes
+            .push_indexed(Node { vertex, state, epsilons, arcs, accepting, deterministic: None })
+            .map(NodeId)
+    }
+
+    /// Gives a node the arcs from index `start` on: first ε-arcs, then the others in order.
+    pub fn seal(&mut self, id: NodeId, start: usize, is_deterministic: bool) -> Result<()> {
+        limits::RECORDS.check(self.arcs.len())?;
+        let middle = start + self.arcs[start..].partition_point(|arc| arc.ways == 0);
+        let node = &mut self.nodes[id.index()];
+        (node.epsilons, node.arcs) = (Span::new(start, middle), Span::new(middle, self.arcs.len()));
+        node.deterministic =
+            is_deterministic.then_some(Deterministic { children: node.arcs, accepting: node.accepting });
+
+        Ok(())
+    }
+
+    /// The one node for all of `members`, which are sorted, distinct and at one vertex.
+    pub fn union(&mut self, members: &[NodeId]) -> Result<NodeId> {
+        if let &[only] = members {
+            return Ok(only);
+        }
+        let set = self.sets.intern(members)? as usize;
+        if set == self.set_nodes.len() {
+            let (id, start) = (self.add_node(self.node(members[0]).vertex, NONE, false)?, self.arcs.len());
+            self.arcs.extend(members.iter().map(|&member| Arc::new(0, member, 0)))?;
+            self.seal(id, start, false)?;
+            self.set_nodes.push(id)?;
+        }
+        Ok(self.set_nodes[set])
+    }
+
+    /// The arcs of `span` whose edge is `edge` or later.
+    pub fn arcs_from(&self, span: Span, edge: u64) -> Span {
+        crate::support::count_work(span.range().len().checked_ilog2().unwrap_or(0) as usize);
+        let before = self.arcs[span.range()].partition_point(|arc| arc.edge < edge);
+        Span { start: span.start + before as u32, ..span }
+    }
+}

@@ -1,0 +1,159 @@
+//! The edges that have been fetched from a host in one direction.
+
+use crate::error::Result;
+use crate::graph::{Class, Rows, Vertex};
+use crate::support::{Buf, Meter, NONE, Pace, sort_by_key, try_clone};
+
+/// As the start of a row: it has not been asked for.
+const UNFETCHED: u32 = NONE;
+/// As the start of a row: the current fetch asks for it.
+const WANTED: u32 = NONE - 1;
+
+pub(crate) struct List {
+    /// By vertex: its row. One that has not been fetched ends at 0, so it reads as empty.
+    starts: Buf<u32>,
+    ends: Buf<u32>,
+    wanted: Buf<Vertex>,
+    /// By position: the vertex whose row it is in, and then the edge's own columns.
+    pub(super) owners: Buf<Vertex>,
+    pub(super) neighbours: Buf<u32>,
+    pub(super) classes: Buf<Class>,
+    pub(super) ids: Buf<u64>,
+    pub(super) costs: Buf<u64>,
+    /// How many positions belong to finished rows.
+    closed: usize,
+    /// Linked lists of the positions that have the same neighbour: the head for each vertex, and
+    /// the next for each position. They stand in for the rows of the opposite direction.
+    heads: Buf<u32>,
+    next: Buf<u32>,
+}
+
+try_clone!(List { starts, ends, wanted, owners, neighbours, classes, ids, costs, closed, heads, next });
+
+impl List {
+    pub(super) fn new(meter: &Meter) -> Self {
+        Self {
+            starts: Buf::new(meter),
+            ends: Buf::new(meter),
+            wanted: Buf::new(meter),
+            owners: Buf::new(meter),
+            neighbours: Buf::new(meter),
+            classes: Buf::new(meter),
+            ids: Buf::new(meter),
+            costs: Buf::new(meter),
+            closed: 0,
+            heads: Buf::new(meter),
+            next: Buf::new(meter),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.owners.len()
+    }
+
+    #[inline]
+    pub fn rows(&self) -> Rows<'_> {
+        Rows::scattered(&self.starts, &self.ends, &self.neighbours, &self.classes, &self.ids, &self.costs)
+    }
+
+    #[inline]
+    pub fn has_row(&self, vertex: Vertex) -> bool {
+        self.starts.get(vertex.0 as usize).is_some_and(|&start| start != UNFETCHED)
+    }
+
+    /// Says whether the row is neither here nor wanted already.
+    #[inline]
+    pub(super) fn mark_wanted(&mut self, vertex: Vertex) -> Result<bool> {
+        if self.has_row(vertex) {
+            return Ok(false);
+        }
+        let index = vertex.0 as usize;
+        self.starts.lengthen(index + 1, UNFETCHED)?;
+        self.ends.lengthen(index + 1, 0)?;
+        self.starts[index] = WANTED;
+        self.wanted.push(vertex).map(|()| true)
+    }
+
+    #[inline]
+    pub(super) fn is_wanted(&self, vertex: Vertex) -> bool {
+        self.starts.get(vertex.0 as usize) == Some(&WANTED)
+    }
+
+    /// Makes rows of the edges that the fetch brought. They move only if some vertex's came scattered.
+    pub(super) fn close_rows(&mut self, pace: &mut Pace) -> Result<()> {
+        if !self.bound_rows(pace)? {
+            self.sort_by_owner(pace)?;
+            self.wanted.iter().for_each(|vertex| self.starts[vertex.0 as usize] = WANTED);
+            self.bound_rows(pace)?;
+        }
+        while let Some(vertex) = self.wanted.pop() {
+            if self.is_wanted(vertex) {
+                self.starts[vertex.0 as usize] = 0;
+            }
+        }
+        self.closed = self.len();
+        Ok(())
+    }
+
+    /// Sets each new row's start and end, and says whether every row was in one piece.
+    fn bound_rows(&mut self, pace: &mut Pace) -> Result<bool> {
+        let mut start = self.closed;
+        for row in self.owners[start..].chunk_by(|left, right| left == right) {
+            pace.spend(1 + row.len() / 8)?;
+            if !self.is_wanted(row[0]) {
+                return Ok(false);
+            }
+            let index = row[0].0 as usize;
+            (self.starts[index], self.ends[index]) = (start as u32, (start + row.len()) as u32);
+            start += row.len();
+        }
+        Ok(true)
+    }
+
+    fn sort_by_owner(&mut self, pace: &mut Pace) -> Result<()> {
+        let mut order = Buf::new(pace.meter());
+        order.extend((self.closed..self.len()).map(|position| (self.owners[position], position as u32)))?;
+        sort_by_key(&mut order, |(owner, _)| owner.0.into(), pace)?;
+        permute_tail(&mut self.owners, &order, pace)?;
+        permute_tail(&mut self.neighbours, &order, pace)?;
+        permute_tail(&mut self.classes, &order, pace)?;
+        permute_tail(&mut self.ids, &order, pace)?;
+        if self.costs.is_empty() { Ok(()) } else { permute_tail(&mut self.costs, &order, pace) }
+    }
+
+    pub(super) fn index_neighbours(&mut self, vertex_count: usize, pace: &mut Pace) -> Result<()> {
+        if self.next.len() == self.len() {
+            return Ok(());
+        }
+        self.heads.lengthen(vertex_count, NONE)?;
+        self.next.reserve(self.len() - self.next.len())?;
+        for chunk in self.neighbours[self.next.len()..].chunks(Pace::STRIDE) {
+            pace.spend(chunk.len())?;
+            let numbered = chunk.iter().zip(self.next.len() as u32..(self.next.len() + chunk.len()) as u32);
+            let heads = &mut *self.heads;
+            self.next.extend(
+                numbered.map(|(&vertex, position)| std::mem::replace(&mut heads[vertex as usize], position)),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The indexed positions whose neighbour is `vertex`, each with the vertex whose row it is in.
+    #[inline]
+    pub fn arriving_at(&self, vertex: Vertex) -> impl Iterator<Item = (usize, Vertex)> {
+        let valid = |position: Option<&u32>| position.filter(|&&at| at != NONE).map(|&at| at as usize);
+        std::iter::successors(valid(self.heads.get(vertex.0 as usize)), move |&at| valid(self.next.get(at)))
+            .map(|position| (position, self.owners[position]))
+    }
+}
+
+/// Replaces the last items of `column` with those at the positions in `order`.
+fn permute_tail<T: Copy>(column: &mut Buf<T>, order: &[(Vertex, u32)], pace: &mut Pace) -> Result<()> {
+    let mut moved = Buf::with_capacity(pace.meter(), order.len())?;
+    for chunk in order.chunks(Pace::STRIDE) {
+        pace.spend(chunk.len())?;
+        moved.extend(chunk.iter().map(|&(_, position)| column[position as usize]))?;
+    }
+    column.truncate(column.len() - order.len());
+    column.extend_from_slice(&moved)
+}

@@ -1,0 +1,439 @@
+//! The kernel for lengths: one level of breadth-first search, from the frontier outwards.
+//!
+//! The loop over edges has no branch that depends on the graph. It writes each neighbour to a
+//! buffer of candidates, and keeps it there only if its bits show something new. Every hundred or
+//! so candidates are then checked against the other side and marked. Once an edge reaches the
+//! other side, the level is the last: it is undone, and only its crossing edges are collected.
+
+use super::Wanted;
+use super::alphabet::{Reading, Step};
+use super::links::{Collect, Link};
+use super::product::Product;
+use super::scan::{Neighbour, STRETCH, Scan, Stretch, Visitor, prefetch_edges};
+use super::side::{Layer, Level, Side};
+use super::table::{Entry, Keeps, Table};
+use crate::error::Result;
+use crate::graph::{Direction, Rows, Vertex};
+use crate::limits;
+use crate::plan::Plan;
+use crate::query::States;
+use crate::support::{Buf, Pace};
+
+/// Candidates are marked once there are this many.
+const FLUSH: usize = 96;
+pub(super) const CANDIDATES: usize = (FLUSH + STRETCH).next_power_of_two();
+/// How many entries ahead a row is asked of memory.
+const LOOKAHEAD: usize = 8;
+
+/// The other side, and what to keep of the edges that reach it.
+pub(super) struct Lookout<'a> {
+    pub other: &'a Side,
+    pub wanted: Wanted,
+    pub crossings: &'a mut Buf<Link>,
+}
+
+struct Grow<'a> {
+    layer: &'a mut Layer,
+    other: Option<&'a Table>,
+    candidates: &'a mut [Entry; CANDIDATES],
+    len: usize,
+    vertex_count: usize,
+    is_only_layer: bool,
+    /// The entry being read, and the first whose candidates are not all marked.
+    current: usize,
+    unmarked: usize,
+    has_met: bool,
+}
+
+impl Grow<'_> {
+    #[inline(never)]
+    fn flush(&mut self) -> Result<()> {
+        let candidates = &mut self.candidates[..std::mem::take(&mut self.len)];
+        self.has_met |= match self.other {
+            Some(other) if other.is_dense() => {
+                let bits = other.bits();
+                candidates.iter().fold(0, |shared, entry| shared | bits.unmasked(entry.vertex) & entry.mask)
+                    != 0
+            }
+            Some(other) => candidates.iter().any(|entry| other.states(entry.vertex) & entry.mask != 0),
+            None => false,
+        };
+        if self.has_met {
+            return Ok(());
+        }
+        self.unmarked = self.current;
+        self.layer.table.cover(self.vertex_count, self.is_only_layer)?;
+        let kept = self.layer.table.insert_all(candidates)?;
+        self.layer.entries.extend_from_slice(&candidates[..kept])
+    }
+}
+
+impl Visitor for Grow<'_> {
+    fn wants(&self, neighbour: Vertex, next: u32) -> bool {
+        !self.has_met && next & !self.layer.table.states(neighbour) != 0
+    }
+
+    #[inline(always)]
+    fn visit<N: Neighbour>(
+        &mut self,
+        _: &Stretch<'_>,
+        neighbours: &[N],
+        mut step_of: impl FnMut(usize) -> Result<Step>,
+    ) -> Result<()> {
+        let (bits, candidates, mut len) = (self.layer.table.bits(), &mut *self.candidates, self.len);
+        for (index, neighbour) in neighbours.iter().enumerate() {
+            let vertex = neighbour.vertex();
+            let mask = step_of(index)?.next & !bits.unmasked(vertex);
+            candidates[len % CANDIDATES] = Entry { vertex, mask };
+            len += usize::from(mask != 0);
+        }
+        self.len = len;
+        if len >= FLUSH { self.flush() } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn has_enough(&self) -> bool {
+        self.has_met
+    }
+}
+
+/// Asks memory for the rows of the entries that come soon after the one at `at`.
+#[inline(always)]
+fn prefetch_ahead(rows: &Rows<'_>, frontier: &[Entry], at: usize) {
+    if let Some(soon) = frontier.get(at + LOOKAHEAD) {
+        prefetch_edges(rows, soon.vertex);
+        if let Some(later) = frontier.get(at + 2 * LOOKAHEAD) {
+            rows.prefetch_row(later.vertex);
+        }
+    }
+}
+
+/// Asks memory for the first rows all at once, so that their misses overlap.
+#[inline(always)]
+fn prefetch_start(rows: &Rows<'_>, frontier: &[Entry]) {
+    if let [_, rest @ ..] = frontier {
+        rest.iter().take(2 * LOOKAHEAD).for_each(|entry| rows.prefetch_row(entry.vertex));
+        rest.iter().take(LOOKAHEAD - 1).for_each(|entry| prefetch_edges(rows, entry.vertex));
+    }
+}
+
+/// One layer's frontier, about to read one block of rows.
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    rows: &'a Rows<'a>,
+    reading: Reading,
+}
+
+impl Pass<'_> {
+    /// The reading for `entry`, if any of its states reads these rows.
+    #[inline(always)]
+    fn reading(&self, entry: Entry) -> Option<Reading> {
+        let mask = entry.mask & self.reading.states.mask;
+        (mask != 0).then_some(Reading { states: States { mask, ..self.reading.states }, ..self.reading })
+    }
+
+    #[inline(never)]
+    fn grow(self, scan: &mut Scan<'_>, grow: &mut Grow<'_>) -> Result<()> {
+        let (start, end) = grow.layer.frontier;
+        prefetch_start(self.rows, grow.layer.frontier());
+        grow.unmarked = start;
+        for at in start..end {
+            let entries = &grow.layer.entries[..end];
+            prefetch_ahead(self.rows, entries, at);
+            let entry = entries[at];
+            grow.current = at;
+            match self.reading(entry) {
+                Some(reading) => scan.read_row(self.rows, entry.vertex, reading, grow)?,
+                None => scan.pace.spend(1)?,
+            }
+            if grow.has_met {
+                return Ok(());
+            }
+        }
+        grow.flush()
+    }
+
+    /// Collects the edges from `entries` into what `other` has reached.
+    fn probe(
+        self,
+        scan: &mut Scan<'_>,
+        entries: &[Entry],
+        other: &Table,
+        lookout: &mut Lookout<'_>,
+    ) -> Result<()> {
+        if other.is_dense() {
+            let (bits, all) = (other.bits(), u32::MAX >> (32 - other.words().1));
+            self.probe_with(scan, entries, other, lookout, move |vertex| bits.unmasked(vertex) & all != 0)
+        } else {
+            self.probe_with(scan, entries, other, lookout, |vertex| other.states(vertex) != 0)
+        }
+    }
+
+    #[inline(never)]
+    fn probe_with(
+        self,
+        scan: &mut Scan<'_>,
+        entries: &[Entry],
+        other: &Table,
+        lookout: &mut Lookout<'_>,
+        may_lead_to: impl Fn(Vertex) -> bool,
+    ) -> Result<()> {
+        let mut collect = Collect {
+            may_lead_to,
+            accepts: &|vertex, next, _| other.states(vertex) & next != 0,
+            costs: false,
+            links: lookout.crossings,
+            first_only: lookout.wanted == Wanted::OneWalk,
+        };
+        for (at, &entry) in entries.iter().enumerate() {
+            if collect.has_enough() {
+                break;
+            }
+            prefetch_ahead(self.rows, entries, at);
+            match self.reading(entry) {
+                Some(reading) => scan.read_row(self.rows, entry.vertex, reading, &mut collect)?,
+                None => scan.pace.spend(1)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Side {
+    /// Settles the next level, unless an edge reaches the other side. Says whether one did.
+    #[inline]
+    pub(super) fn expand(
+        &mut self,
+        product: &mut Product,
+        plan: &Plan,
+        candidates: &mut [Entry; CANDIDATES],
+        mut lookout: Option<Lookout<'_>>,
+    ) -> Result<bool> {
+        product.fetch(plan, self.heading, || self.frontier())?;
+        let (program, vertex_count) = (plan.program(), product.vertex_count(plan));
+        let (mut has_met, heading) = (false, self.heading);
+        let scanned = product.scan(plan, heading, |scan| {
+            for &index in self.active.iter() {
+                let layer = &mut self.layers[index as usize];
+                let other = lookout.as_ref().and_then(|lookout| lookout.other.table(layer.block));
+                for row in Direction::BOTH {
+                    let states = States {
+                        block: layer.block,
+                        mask: program.blocks[layer.block as usize].readers[heading as usize][row as usize],
+                    };
+                    for rows in if states.mask == 0 { &[] } else { scan.rows(row) } {
+                        let (pass, mut from) =
+                            (Pass { rows, reading: Reading { states, heading, row } }, layer.frontier.0);
+                        if !has_met {
+                            let is_only_layer = program.blocks.len() == 1;
+                            let mut grow = Grow {
+                                layer,
+                                other,
+                                candidates,
+                                len: 0,
+                                vertex_count,
+                                is_only_layer,
+                                current: from,
+                                unmarked: from,
+                                has_met,
+                            };
+                            pass.grow(scan, &mut grow)?;
+                            (has_met, from) = (grow.has_met, grow.unmarked);
+                        }
+                        if let (true, Some(other), Some(lookout)) = (has_met, other, &mut lookout)
+                            && lookout.wanted != Wanted::Distances
+                        {
+                            pass.probe(scan, &layer.entries[from..layer.frontier.1], other, lookout)?;
+                        }
+                    }
+                }
+                if !layer.next_level().is_empty() {
+                    self.growing.push(index)?;
+                }
+            }
+            Ok(scan.scanned)
+        })?;
+        if has_met {
+            // The other side will be replaced, and this one may then go on from the same frontier.
+            self.is_half_grown = true;
+            return Ok(true);
+        }
+        self.finish_level(product, plan, scanned).map(|()| false)
+    }
+
+    /// Forgets the part of a level that was marked before the sides met.
+    #[inline]
+    pub(super) fn undo_half_level(&mut self) {
+        if std::mem::take(&mut self.is_half_grown) {
+            while let Some(index) = self.growing.pop() {
+                let layer = &mut self.layers[index as usize];
+                layer.table.remove_all(&layer.entries[layer.frontier.1..]);
+                layer.entries.truncate(layer.frontier.1);
+            }
+        }
+    }
+
+    /// Settles the level at length 0.
+    #[inline]
+    pub(super) fn seed_lengths(&mut self, product: &mut Product, plan: &Plan) -> Result<()> {
+        let seeds = plan.program().seeds[self.heading as usize];
+        if seeds.mask != 0 {
+            self.reach(plan, product.vertex_count(plan), self.root, seeds)?;
+        }
+        self.finish_level(product, plan, 0)
+    }
+
+    /// Adds `states` at `vertex` to the next level, and says whether any was new.
+    #[inline]
+    fn reach(&mut self, plan: &Plan, vertex_count: usize, vertex: Vertex, states: States) -> Result<bool> {
+        let index = self.claim_layer(plan.program(), states.block, vertex_count)?;
+        let layer = &mut self.layers[index];
+        let mask = layer.table.insert(Entry { vertex, mask: states.mask })?;
+        if mask != 0 {
+            match layer.entries[layer.frontier.1..].last_mut() {
+                Some(last) if last.vertex == vertex => last.mask |= mask,
+                Some(_) => layer.entries.push(Entry { vertex, mask })?,
+                None => {
+                    layer.entries.push(Entry { vertex, mask })?;
+                    self.growing.push(index as u32)?;
+                }
+            }
+        }
+        Ok(mask != 0)
+    }
+
+    /// Makes the next level the frontier. `scanned` is how many edges building it read.
+    #[inline]
+    pub(super) fn finish_level(&mut self, product: &mut Product, plan: &Plan, scanned: u64) -> Result<()> {
+        if plan.program().has_epsilons() {
+            self.follow_epsilons(product, plan)?;
+        }
+        let radius = self.radius.map_or(0, |radius| radius + 1);
+        limits::RECORDS.check(radius as usize)?;
+        let keeps_levels = self.keeps == Keeps::Lengths;
+        if keeps_levels && radius > 0 && plan.program().blocks.len() == 1 {
+            let (start, end) = self.layers[0].frontier;
+            self.levels.push(Level { start, end, work: scanned.saturating_add(4 * (end - start) as u64) })?;
+        }
+        for &index in self.active.iter() {
+            let layer = &mut self.layers[index as usize];
+            layer.frontier.0 = layer.frontier.1;
+        }
+        for &index in self.growing.iter() {
+            let layer = &mut self.layers[index as usize];
+            layer.frontier = (layer.frontier.1, layer.entries.len());
+            for chunk in layer.entries[layer.frontier.0..].chunks(Pace::STRIDE) {
+                product.pace.spend(chunk.len() / 4)?;
+                product.states_reached += count_states(chunk, plan.program().width());
+                layer.table.set_lengths(chunk, radius as u32)?;
+            }
+            if !keeps_levels {
+                layer.drop_entries_before(layer.frontier.0);
+            }
+        }
+        std::mem::swap(&mut self.active, &mut self.growing);
+        self.growing.clear();
+        (self.radius, self.frontier_work, self.work) =
+            (Some(radius), None, self.work.saturating_add(scanned));
+        Ok(())
+    }
+
+    /// Adds to the next level all that ε-moves reach from it. States of the same block join the
+    /// entry that reached them, so that one pass over the vertex's edges serves them all.
+    #[inline(never)]
+    fn follow_epsilons(&mut self, product: &mut Product, plan: &Plan) -> Result<()> {
+        let (mut pending, vertex_count) = (Buf::new(product.pace.meter()), product.vertex_count(plan));
+        for turn in 0..self.growing.len() {
+            let index = self.growing[turn] as usize;
+            let block = self.layers[index].block;
+            for at in self.layers[index].frontier.1..self.layers[index].entries.len() {
+                let Entry { vertex, mask } = self.layers[index].entries[at];
+                pending.push(States { block, mask })?;
+                while let Some(states) = pending.pop() {
+                    product.pace.spend(1)?;
+                    product.for_each_epsilon(plan, self.heading, vertex, states, |state| {
+                        let next = States::only(state);
+                        let is_new = if next.block == block {
+                            let layer = &mut self.layers[index];
+                            let new = layer.table.insert(Entry { vertex, mask: next.mask })?;
+                            layer.entries[at].mask |= new;
+                            new != 0
+                        } else {
+                            self.reach(plan, vertex_count, vertex, next)?
+                        };
+                        if is_new { pending.push(next) } else { Ok(()) }
+                    })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Roughly the work of expanding the frontier, from an even sample of it.
+    #[inline]
+    pub(super) fn estimate_work(&mut self, product: &mut Product, plan: &Plan) -> Result<u64> {
+        const SAMPLE: usize = 128;
+        if let Some(work) = self.frontier_work {
+            return Ok(work);
+        }
+        let (len, heading) = (self.frontier_len(), self.heading);
+        let stride = len / SAMPLE + 1;
+        let edges = match product.stored(plan) {
+            None => product.estimate(plan, heading, || self.frontier().step_by(stride))?,
+            Some(_) => product.scan(plan, heading, |scan| {
+                let mut edges = 0;
+                for layer in self.active.iter().map(|&index| &self.layers[index as usize]) {
+                    for row in Direction::BOTH {
+                        let states = States {
+                            block: layer.block,
+                            mask: plan.program().blocks[layer.block as usize].readers[heading as usize]
+                                [row as usize],
+                        };
+                        for rows in if states.mask == 0 { &[] } else { scan.rows(row) } {
+                            let (pass, mut at) =
+                                (Pass { rows, reading: Reading { states, heading, row } }, 0);
+                            while let Some(&entry) = layer.frontier().get(at) {
+                                if let Some(reading) = pass.reading(entry) {
+                                    edges += scan.row_degree(rows, entry.vertex, reading)? as u64;
+                                }
+                                at += stride;
+                            }
+                        }
+                    }
+                }
+                Ok(edges)
+            })?,
+        };
+        Ok(*self.frontier_work.insert(edges.saturating_mul(stride as u64).saturating_add(len as u64)))
+    }
+
+    /// Takes out of the frontier the entries for which `keep` fails.
+    pub(super) fn prune_frontier(
+        &mut self,
+        pace: &mut Pace,
+        mut keep: impl FnMut(Vertex, States) -> bool,
+    ) -> Result<()> {
+        for &index in self.active.iter() {
+            let layer = &mut self.layers[index as usize];
+            // They move before the frontier's start, where clearing the table still finds them.
+            for at in layer.frontier.0..layer.frontier.1 {
+                pace.spend(1)?;
+                let Entry { vertex, mask } = layer.entries[at];
+                if !keep(vertex, States { block: layer.block, mask }) {
+                    layer.entries.swap(at, layer.frontier.0);
+                    layer.frontier.0 += 1;
+                }
+            }
+        }
+        self.frontier_work = None;
+        Ok(())
+    }
+}
+
+#[inline]
+fn count_states(entries: &[Entry], width: u32) -> u64 {
+    match width {
+        1 => entries.len() as u64,
+        _ => entries.iter().map(|entry| u64::from(entry.mask.count_ones())).sum(),
+    }
+}
