@@ -3,7 +3,7 @@ if(NOT UNIX AND NOT MINGW)
   return()
 endif()
 
-add_library(test_support STATIC support/answer.c support/check.c support/fixtures.c)
+add_library(test_support STATIC support/answer.c support/check.c support/fixtures.c support/towns.c)
 target_include_directories(test_support PUBLIC support "${dsw_include_dir}")
 if(MINGW)
   # Statically, so that the tests need none of MinGW's DLLs.
@@ -18,6 +18,12 @@ foreach(program IN LISTS programs)
 endforeach()
 
 dsw_add_test(bank SOURCES ../examples/bank.c)
+
+dsw_add_test(csr SOURCES ../examples/csr.c NO_VALGRIND
+             PROPERTIES PASS_REGULAR_EXPRESSION "^0 reaches 3 through 1\r?\n0 reaches 3 through 2\r?\n$")
+
+dsw_add_test(exchange SOURCES exchange.c LIBRARIES test_support ARGS here NO_VALGRIND
+             PROPERTIES RESOURCE_LOCK exchange)
 
 dsw_add_test(operator SOURCES ../examples/operator.c)
 set_tests_properties(operator.shared operator.static PROPERTIES PASS_REGULAR_EXPRESSION

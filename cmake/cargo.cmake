@@ -31,7 +31,7 @@ if(DSW_PREBUILT_DIR)
   endif()
 else()
   include(${CMAKE_CURRENT_LIST_DIR}/linker.cmake)
-  string(REGEX REPLACE "^(dev|test)$" debug profile_folder "${DSW_CARGO_PROFILE}")
+  string(REGEX REPLACE "^dev$" debug profile_folder "${DSW_CARGO_PROFILE}")
   set(cargo_output "${DSW_CARGO_TARGET_DIR}/${rust_target}/${profile_folder}")
   # Make names a job server in MAKEFLAGS that it does not hand on, and cargo would warn of it.
   set(cargo_environment --unset=MAKEFLAGS --unset=MFLAGS "RUSTC=${DSW_RUSTC}")

@@ -46,8 +46,9 @@ function(dsw_add_test name)
 
   add_executable(${name}_shared)
   add_executable(${name}_static)
-  target_link_libraries(${name}_shared PRIVATE ${name}_objects dsw::dsw)
-  target_link_libraries(${name}_static PRIVATE ${name}_objects dsw::dsw_static)
+  # The other libraries call dsw, so they come before it.
+  target_link_libraries(${name}_shared PRIVATE ${name}_objects ${test_LIBRARIES} dsw::dsw)
+  target_link_libraries(${name}_static PRIVATE ${name}_objects ${test_LIBRARIES} dsw::dsw_static)
   add_test(NAME ${name}.shared COMMAND ${name}_shared ${test_ARGS})
   add_test(NAME ${name}.static COMMAND ${name}_static ${test_ARGS})
   set(tests ${name}.shared ${name}.static)
