@@ -9,6 +9,7 @@
 
 #include "dsw/graph.hpp"
 #include "dsw/query.hpp"
+#include "dsw/view.hpp"
 #include "dsw/walks.hpp"
 
 #endif // DSW_HPP

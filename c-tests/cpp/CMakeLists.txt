@@ -8,6 +8,6 @@ if(NOT MSVC)
   add_compile_options(-Wshadow -Wold-style-cast)
 endif()
 
-dsw_add_test(cpp SOURCES support.cpp modes.cpp position.cpp callbacks.cpp columns.cpp)
+dsw_add_test(cpp SOURCES support.cpp modes.cpp position.cpp callbacks.cpp columns.cpp paths.cpp stores.cpp)
 dsw_add_test(bank_cpp SOURCES ../../examples/bank.cpp NO_VALGRIND
              PROPERTIES PASS_REGULAR_EXPRESSION "^e2 e3 e7\ne2 e4 e8\ne1 e5 e8\ne1 e6 e8\n$")

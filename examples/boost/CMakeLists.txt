@@ -9,3 +9,4 @@ dsw_add_test(boost_store SOURCES test.cpp)
 dsw_add_test(boost_journeys SOURCES journeys.cpp)
 set_tests_properties(boost_journeys.shared boost_journeys.static PROPERTIES
                      PASS_REGULAR_EXPRESSION "^fewest legs: 1 4\nfewest legs: 2 5\nquickest: 1 3 5\n$")
+dsw_add_test(boost_csr SOURCES csr_test.cpp)

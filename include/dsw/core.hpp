@@ -35,13 +35,18 @@ private:
     size_t offset_;
 };
 
+namespace detail {
+
+template <class Items>
+using ItemOf = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<const Items &>()))>>;
+
+} // namespace detail
+
 /// A view of an array that someone else owns. A braced list or a temporary would not outlast the
 /// statement, so the span keeps those itself.
 template <class T> class Span {
     template <class Items>
-    using ItemOf = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<const Items &>()))>>;
-    template <class Items>
-    using IfArray = std::enable_if_t<std::is_same_v<ItemOf<Items>, T> && !std::is_base_of_v<Span, Items>>;
+    using IfArray = std::enable_if_t<std::is_same_v<detail::ItemOf<Items>, T> && !std::is_base_of_v<Span, Items>>;
 
 public:
     Span() = default;
@@ -95,14 +100,20 @@ private:
     std::unique_ptr<T, Deleter> handle_;
 };
 
-/// What a callback threw during this thread's current call into the library.
-inline thread_local std::exception_ptr thrown;
+/// What a callback threw, and the status by which the library will report it.
+struct Thrown {
+    std::exception_ptr exception;
+    dsw_status status = DSW_OK;
+};
 
-template <class Body> int32_t guard(Body body) noexcept {
+/// That of this thread's current call into the library.
+inline thread_local Thrown thrown;
+
+template <class Body> int32_t guard(Body body, dsw_status reported_as = DSW_ERR_CALLBACK) noexcept {
     try {
         return body();
     } catch (...) {
-        thrown = std::current_exception();
+        thrown = {std::current_exception(), reported_as};
         return -1;
     }
 }
@@ -117,12 +128,12 @@ public:
         return check(attempt(function, args...));
     }
     template <class Function, class... Args> dsw_status attempt(Function function, Args... args) {
-        std::exception_ptr outer = std::exchange(thrown, nullptr);
+        Thrown outer = std::exchange(thrown, {});
         const dsw_status status = function(args..., get());
-        std::exception_ptr fresh = std::exchange(thrown, std::move(outer));
-        if (status == DSW_ERR_CALLBACK && !fresh) fresh = std::exchange(deferred_, nullptr);
-        if (status == DSW_ERR_CALLBACK && fresh) std::rethrow_exception(fresh);
-        if (status == DSW_OK && fresh) deferred_ = fresh;
+        Thrown fresh = std::exchange(thrown, std::move(outer));
+        if (fresh.exception) deferred_ = std::move(fresh);
+        if (deferred_.exception && status == deferred_.status)
+            std::rethrow_exception(std::exchange(deferred_, {}).exception);
         return status;
     }
     bool check(dsw_status status) const {
@@ -132,7 +143,7 @@ public:
 
 private:
     // A batch that already holds walks succeeds, and leaves a callback's failure to a later call.
-    std::exception_ptr deferred_;
+    Thrown deferred_;
 };
 
 template <class Function, class... Args> bool call(Function function, Args... args) {
@@ -144,6 +155,18 @@ template <class T, class Function, class... Args> T make(Function function, Args
     T result{};
     call(function, args..., &result);
     return result;
+}
+
+/// Calls `read(items, capacity, &size, error)`, with more room if it asks. False if there is nothing to read.
+template <class T, class Reader> bool read_all(Caller &call, std::vector<T> &items, Reader read) {
+    for (size_t size = items.capacity();;) {
+        items.resize(size);
+        const dsw_status status = call.attempt(read, items.data(), items.size(), &size);
+        if (status == DSW_ERR_BUFFER_TOO_SMALL) continue;
+        if (!call.check(status)) return false;
+        items.resize(size);
+        return true;
+    }
 }
 
 inline void require(bool condition, const char *message) {

@@ -44,6 +44,8 @@ struct HostStore {
     std::function<bool(uint64_t vertex)> has_vertex;
     std::function<void(VertexSink &)> list_vertices;
     std::function<uint64_t(const EdgeRequest &)> estimate;
+    /// Sets carries[i * labels.size() + j] to 1 if vertices[i] has labels[j].
+    std::function<void(Span<uint64_t> vertices, Span<uint32_t> labels, uint8_t *carries)> vertex_labels{};
 };
 
 namespace detail {
@@ -56,6 +58,7 @@ struct HostBuilder : Owner<dsw_host_builder, dsw_host_builder_free> {
         if (store.has_vertex) call(dsw_host_builder_set_has_vertex, get(), has_vertex);
         if (store.list_vertices) call(dsw_host_builder_set_list_vertices, get(), list_vertices);
         if (store.estimate) call(dsw_host_builder_set_estimate, get(), serve<uint64_t>);
+        if (store.vertex_labels) call(dsw_host_builder_set_vertex_labels, get(), vertex_labels);
     }
 
     static const HostStore &of(void *context) { return *static_cast<const HostStore *>(context); }
@@ -73,6 +76,13 @@ struct HostBuilder : Owner<dsw_host_builder, dsw_host_builder_free> {
         VertexSink sink(out);
         return guard([&] {
             of(context).list_vertices(sink);
+            return 0;
+        });
+    }
+    static int32_t vertex_labels(void *context, const uint64_t *vertices, size_t vertex_count,
+                                 const uint32_t *labels, size_t label_count, uint8_t *carries) noexcept {
+        return guard([&] {
+            of(context).vertex_labels({vertices, vertex_count}, {labels, label_count}, carries);
             return 0;
         });
     }

@@ -1,90 +1,20 @@
-// The enumerator, and what it gives. Part of dsw.hpp.
+// The enumerator. Part of dsw.hpp.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 
 #ifndef DSW_WALKS_HPP
 #define DSW_WALKS_HPP
 
-#include <algorithm>
 #include <iterator>
 #include <optional>
 #include <vector>
 
 #include "graph.hpp"
 #include "query.hpp"
+#include "results.hpp"
 
 namespace dsw {
 
-/// `distance` is the length of the pair's walks or, for cheapest walks, their cost.
-struct Pair {
-    uint64_t source = 0, target = 0, distance = 0;
-};
-
-/// `vertices` and `multiplicity` are filled if the options ask. UINT64_MAX means that many or more.
-struct Walk : Pair {
-    std::vector<uint64_t> edges, vertices;
-    uint64_t multiplicity = 0;
-};
-
-/// A walk, as the first `prefix` edges of the one before, then `changed`, then its last `suffix`.
-struct Delta {
-    size_t prefix = 0, suffix = 0;
-    std::vector<uint64_t> changed;
-};
-
-struct Stats {
-    uint64_t edges_scanned = 0, states_reached = 0, peak_bytes = 0;
-};
-
-namespace detail {
-
-/// Walks read ahead of the caller. If there are rows, `current` is in the caller's pair.
-struct Batch {
-    std::vector<uint64_t> edges, vertices, sources, targets, distances, multiplicities;
-    std::vector<size_t> offsets;
-    size_t rows = 0, count = 0, next = 0, current = 0;
-    bool wants_vertices = false, wants_multiplicities = false;
-
-    void clear() { rows = count = next = 0; }
-    Pair pair(size_t row) const { return {sources[row], targets[row], distances[row]}; }
-    size_t end_of_pair() const {
-        size_t row = next;
-        while (row < count && sources[row] == sources[current] && targets[row] == targets[current]) ++row;
-        return row;
-    }
-    // Batches start at one walk and double, so that a caller who wants few pays for few.
-    bool fill(Caller &call, dsw_enum *walks) {
-        rows = std::clamp<size_t>(2 * rows, 1, 256);
-        size_t room = std::max(edges.size(), 16 * rows), read = 0;
-        count = next = 0;
-        for (;; room = read) {
-            edges.resize(room);
-            offsets.resize(rows + 1);
-            for (auto *column : {&sources, &targets, &distances}) column->resize(rows);
-            if (wants_vertices) vertices.resize(room + rows);
-            if (wants_multiplicities) multiplicities.resize(rows);
-            const dsw_status status =
-                call.attempt(dsw_enum_next_batch, walks, edges.data(), room, offsets.data(), rows,
-                             wants_vertices ? vertices.data() : nullptr, sources.data(), targets.data(),
-                             distances.data(), wants_multiplicities ? multiplicities.data() : nullptr, &read);
-            if (status == DSW_ERR_BUFFER_TOO_SMALL) continue;
-            if (call.check(status)) count = read;
-            return count > 0;
-        }
-    }
-    void take(Walk &walk) {
-        const size_t start = offsets[next], stop = offsets[next + 1];
-        walk.edges.assign(edges.data() + start, edges.data() + stop);
-        if (wants_vertices)
-            walk.vertices.assign(vertices.data() + start + next, vertices.data() + stop + next + 1);
-        if (wants_multiplicities) walk.multiplicity = multiplicities[next];
-        static_cast<Pair &>(walk) = pair(next);
-        current = next++;
-    }
-};
-
-} // namespace detail
-
-/// Streams every optimal matching walk once. It is a single-pass range: a second loop goes on where
+/// Streams every selected matching walk once. It is a single-pass range: a second loop goes on where
 /// the first stopped. It reads ahead, so it keeps its C handle to itself.
 class Walks : detail::Owner<dsw_enum, dsw_enum_free> {
 public:
@@ -97,6 +27,16 @@ public:
                                          sources.count(), targets.ids_.data(), targets.count(),
                                          options.get()),
                 options};
+    }
+    /// Answers the pairs (sources[i], targets[i]) in the order given; see place().
+    static Walks pairs(const Db &db, const Nfa &nfa, Span<uint64_t> sources, Span<uint64_t> targets,
+                       const Options &options = Options()) {
+        detail::require(sources.size() == targets.size(), "the columns differ in length");
+        Walks walks(detail::make<dsw_enum *>(dsw_enum_new_pairs, db.get(), nfa.get(), sources.data(),
+                                             targets.data(), sources.size(), options.get()),
+                    options);
+        walks.batch_.wants.places = true;
+        return walks;
     }
     Walks clone() const {
         Walks twin(detail::make<dsw_enum *>(dsw_enum_clone, get()));
@@ -119,11 +59,30 @@ public:
             return &delta_;
         }
         batch_.clear();
-        return read_all(delta_.changed, dsw_enum_next_delta, &delta_.prefix, &delta_.suffix) ? &delta_
-                                                                                             : nullptr;
+        const auto read = [&](uint64_t *edges, size_t room, size_t *size, dsw_error *error) {
+            return dsw_enum_next_delta(get(), edges, room, size, &delta_.prefix, &delta_.suffix, error);
+        };
+        return detail::read_all(call_, delta_.changed, read) ? &delta_ : nullptr;
+    }
+    /// The next way in which the walk last read matches, with an item for each edge. None after the last.
+    std::optional<std::vector<Binding>> next_binding() {
+        detail::require(!batch_.wants.ahead, "bindings need Options::read_ahead(false)");
+        std::vector<uint32_t> steps;
+        std::vector<dsw_direction> ways;
+        std::vector<Binding> binding;
+        const auto read = [&](uint32_t *items, size_t room, size_t *size, dsw_error *error) {
+            ways.resize(room);
+            binding.reserve(room);
+            return dsw_enum_next_binding(get(), items, ways.data(), room, size, error);
+        };
+        if (!detail::read_all(call_, steps, read)) return std::nullopt;
+        for (size_t i = 0; i < steps.size(); ++i) binding.push_back({steps[i], Direction(ways[i])});
+        return binding;
     }
     /// Moves past any walks left in this pair. The first call gives the first pair, unless a walk was read.
     std::optional<Pair> next_pair() {
+        if (batch_.wants.any_order && batch_.count > 0)
+            throw Error(DSW_ERR_UNSUPPORTED, "in any order, read either walks or pairs, not both");
         if (const size_t row = batch_.end_of_pair(); row < batch_.count) {
             batch_.current = batch_.next = row;
             return batch_.pair(row);
@@ -139,6 +98,14 @@ public:
         Pair found;
         const bool any = detail::call(dsw_enum_pair, get(), &found.source, &found.target, &found.distance);
         return any ? std::optional(found) : std::nullopt;
+    }
+    /// For Walks::pairs: the place in that list of the walk or pair last read.
+    uint64_t place() const {
+        if (batch_.wants.places && batch_.count > 0) return batch_.places[batch_.current];
+        uint64_t found = 0;
+        const size_t count = detail::make<size_t>(dsw_enum_places, get(), &found, size_t{1});
+        detail::require(count == 1, "the last move returned no walk or pair");
+        return found;
     }
     /// Makes walk number `n`, counting from 0 over all pairs, the next.
     void seek(uint64_t n) {
@@ -159,14 +126,22 @@ public:
     }
     std::string count_decimal() {
         std::vector<char> digits;
-        read_all(digits, dsw_enum_count_decimal);
+        detail::read_all(call_, digits, [&](auto... rest) { return dsw_enum_count_decimal(get(), rest...); });
         return digits.data();
     }
-    /// The edges that lie on any optimal walk, in rising order.
+    /// The edges that lie on any walk of the answer, in rising order.
     std::vector<uint64_t> edge_set() {
         std::vector<uint64_t> edges;
-        read_all(edges, dsw_enum_edge_set);
+        detail::read_all(call_, edges, [&](auto... rest) { return dsw_enum_edge_set(get(), rest...); });
         return edges;
+    }
+    /// The query's labels that the database lacks and no predicate stands for. They match nothing.
+    std::vector<std::string> unknown_labels() const {
+        detail::Caller call;
+        std::vector<std::string> names;
+        const auto read = [&](auto... rest) { return dsw_enum_unknown_label(get(), names.size(), rest...); };
+        for (std::vector<char> text; detail::read_all(call, text, read);) names.emplace_back(text.data());
+        return names;
     }
     Stats stats() const {
         const auto stat = [&](dsw_stat which) { return detail::make<uint64_t>(dsw_enum_stat, get(), which); };
@@ -213,21 +188,7 @@ public:
 
 private:
     explicit Walks(dsw_enum *handle) : Owner(handle) {}
-    Walks(dsw_enum *handle, const Options &options) : Owner(handle) {
-        batch_.wants_vertices = options.vertices_;
-        batch_.wants_multiplicities = options.multiplicities_;
-    }
-    template <class T, class Reader, class... Outs>
-    bool read_all(std::vector<T> &items, Reader read, Outs... outs) {
-        for (size_t size = items.capacity();;) {
-            items.resize(size);
-            const dsw_status status = call_.attempt(read, get(), items.data(), items.size(), &size, outs...);
-            if (status == DSW_ERR_BUFFER_TOO_SMALL) continue;
-            if (!call_.check(status)) return false;
-            items.resize(size);
-            return true;
-        }
-    }
+    Walks(dsw_enum *handle, const Options &options) : Owner(handle) { batch_.wants = options.reading_; }
     detail::Caller call_;
     detail::Batch batch_;
     Walk walk_;
