@@ -1,7 +1,7 @@
 //! How long the `dsw` command takes to load an edge list, against the csv crate reading its records.
 //!
 //! `cargo bench --bench load -- [EDGES]`. The goal, at the default ten million edges, is under five
-//! times the csv crate's time and under 1 GiB.
+//! times the csv crate's time and under 1 GiB. It also times the whole command on one pair of a saved graph.
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -13,7 +13,8 @@ use std::time::Instant;
 const DEFAULT_EDGES: u64 = 10_000_000;
 const EDGES_PER_VERTEX: u64 = 10;
 const LABELS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "a|b", "c|d"];
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 2;
+const SAVED_PAIRS: usize = 11;
 
 struct Case {
     title: &'static str,
@@ -76,6 +77,24 @@ fn time_command(path: &Path, case: &Case) -> io::Result<(f64, f64)> {
     Ok((start.elapsed().as_secs_f64(), peak))
 }
 
+/// Saves the edge list, and gives the median seconds of a process that counts one pair's walks there.
+fn time_saved(path: &Path, case: &Case) -> Result<f64, Box<dyn Error>> {
+    let saved = path.with_extension("dsw");
+    let dsw = || Command::new(env!("CARGO_BIN_EXE_dsw"));
+    assert!(dsw().arg("import").arg(path).arg("--output").arg(&saved).status()?.success(), "dsw failed");
+    let mut times = Vec::new();
+    for record in csv::Reader::from_path(path)?.records().take(SAVED_PAIRS) {
+        let mut command = dsw();
+        command.arg("count").arg(&saved).args([".*", "--from", &(case.vertex_name)(0), "--to", &record?[1]]);
+        let start = Instant::now();
+        wait_for_peak_mib(command.stdout(Stdio::null()).spawn()?)?;
+        times.push(start.elapsed().as_secs_f64());
+    }
+    fs::remove_file(saved)?;
+    times.sort_by(f64::total_cmp);
+    Ok(times[times.len() / 2])
+}
+
 #[cfg(unix)]
 fn wait_for_peak_mib(child: Child) -> io::Result<f64> {
     let mut status = 0;
@@ -113,5 +132,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         let file_mib = fs::metadata(&path)?.len() >> 20;
         println!("{:<18} {file_mib:>8} {csv:>8.3} {dsw:>8.3} {:>6.2} {peak:>8.0}", case.title, dsw / csv);
     }
+    println!("one pair, saved graph: {:.2} ms", 1e3 * time_saved(&path, &CASES[CASES.len() - 1])?);
     Ok(fs::remove_file(path)?)
 }

@@ -1,160 +1,206 @@
-"""Times Ladybug and rustworkx on the workloads that dsw-bench exported, and checks their answers.
+"""Times other libraries on the cases that dsw-bench exported, and checks their answers against dsw's.
 
-Usage: peers.py EXPORT_FOLDER ROWS_FILE
+Usage: peers.py GRAPH CASES_FOLDER RESULTS_FOLDER
 """
 
+import functools
 import gc
 import json
+import math
+import multiprocessing
+import os
+import signal
 import statistics
 import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import ladybug  # type: ignore[import-not-found, unused-ignore]
+import journal
 import numpy  # type: ignore[import-not-found, unused-ignore]
-import rustworkx  # type: ignore[import-not-found, unused-ignore]
-from rows import Row, write_rows
+from peer_calls import PEERS, Edges, Outcome
+from rows import Row, append_rows, quantity
 
-Answer = dict[str, int]
-# Seconds, and those parts of the answer that the peer gives.
-Outcome = tuple[float, Answer]
+Case = dict[str, Any]
+# The outcomes of the first cases, and whether the last had to be stopped.
+Timing = tuple[list[Outcome], bool]
 
-# A case is run again, up to this many times, while its runs have taken less than this in all.
+# Each row's method in peer_calls.py, and what that takes after the end points.
+TASKS: dict[str, tuple[Any, ...]] = {
+    "neighbour": ("walk",),
+    "pair_distance": ("distance",),
+    "pair_any_walk": ("walk",),
+    "pair_100_walks": ("all_walks",),
+    "pair_cheapest": ("cheapest",),
+    "all_distances": ("distances",),
+    "all_in_order": ("distances",),
+    "all_costs": ("costs",),
+    "two_targets": ("walk",),
+    "ten_by_ten": ("walk",),
+    "64_sources": ("distances",),
+    "64_in_order": ("distances",),
+    "best_100_acyclic": ("best_paths",),
+    "acyclic_within_5": ("acyclic", 5),
+    "acyclic_within_6": ("acyclic", 6),
+}
+# These can take hours, so they run in a process that can be stopped, and on two graphs only.
+LISTING_TASKS, LISTING_GRAPHS = ("best_paths", "acyclic"), ("slashdot", "road")
+# A peer cannot stop at 100 walks, and it holds all its paths at once. It gets the pairs that have fewer.
+TOO_MANY_PATHS = {"all_walks": 100, "acyclic": 300_000}
+# From many sources, only the peers with the quickest searches from one take part.
+MANY_SOURCES = {"ten_by_ten": ("NetworKit", "networkx"), "64_sources": ("NetworKit", "scipy")}
+MANY_SOURCES["64_in_order"] = MANY_SOURCES["64_sources"]
+# The other two take longer to load the grid than all its rows take.
+GRID_PEERS = ("NetworKit", "scipy", "igraph")
+
+# A row starts no further case after the first time, or after the second if it has done too few.
+SECONDS_FOR_A_ROW, SECONDS_FOR_FEWEST_CASES, FEWEST_CASES = 0.15, 0.5, 3
+# As in dsw's turns, the cases are run in rounds. No further round starts after the time for a row.
 MOST_ROUNDS = 5
-SECONDS_FOR_ROUNDS = 0.5
+# A listing is stopped at a little more than its target, but within these times.
+SOONEST_STOP, LATEST_STOP, LISTING_TARGET = 1.0, 12.0, 100
 
 
-def timed(call: Callable[[], Any]) -> tuple[float, Any]:
-    start = time.perf_counter()
-    result = call()
-    return time.perf_counter() - start, result
+def read_edges(path: Path) -> tuple[Edges, bool]:
+    """Keeps the cheapest of parallel edges, and says whether there were any."""
+    sources, targets, costs = numpy.fromfile(path, dtype=numpy.uint32).reshape(3, -1).astype(numpy.uint64)
+    by_cost = numpy.argsort(costs, kind="stable")
+    kept = by_cost[numpy.unique((sources << 32 | targets)[by_cost], return_index=True)[1]]
+    vertex_count = int(max(sources.max(), targets.max())) + 1
+    edges = Edges(vertex_count, sources[kept], targets[kept], costs[kept].astype(float))
+    return edges, len(kept) < len(sources)
 
 
-def route_digest(routes: Iterable[Sequence[int]]) -> Answer:
-    """A route is a walk's vertices after its source."""
-    distinct = set(map(tuple, routes))
-    return {
-        "length": max(map(len, distinct), default=0),
-        "routes": len(distinct),
-        "vertex_sum": sum(map(sum, distinct)),
-    }
+def within(seconds: float, call: Callable[[], Outcome]) -> Outcome | None:
+    """Runs the call in a copy of this process. Gives nothing if it had to be stopped."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+
+    def answer() -> None:
+        # The timer's signal ends the process, even inside a peer's compiled code.
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+        sender.send(call())
+
+    child = multiprocessing.get_context("fork").Process(target=answer)
+    child.start()
+    child.join()
+    if child.exitcode not in (0, -signal.SIGALRM):
+        raise RuntimeError(f"it ended with status {child.exitcode}")
+    return receiver.recv() if receiver.poll() else None
 
 
-class Rustworkx:
-    longest_walk = sys.maxsize
-
-    def __init__(self, vertex_count: int, edges: Any, _folder: Path) -> None:
-        self.graph = rustworkx.PyDiGraph()
-        self.graph.add_nodes_from(range(vertex_count))
-        self.graph.add_edges_from_no_data(list(zip(edges[0].tolist(), edges[1].tolist(), strict=True)))
-
-    def all_walks(self, source: int, target: int) -> Outcome:
-        seconds, paths = timed(lambda: rustworkx.digraph_all_shortest_paths(self.graph, source, target))
-        return seconds, route_digest(path[1:] for path in paths)
-
-    def one_walk(self, source: int, target: int) -> Outcome:
-        # Its Dijkstra keeps a path for every vertex, which on the grid is far slower than these callbacks.
-        search = rustworkx.digraph_astar_shortest_path
-        seconds, path = timed(lambda: search(self.graph, source, target.__eq__, lambda _: 1.0, lambda _: 0.0))
-        return seconds, {"length": len(path) - 1}
-
-    def distances(self, source: int, _target: int) -> Outcome:
-        seconds, layers = timed(lambda: rustworkx.bfs_layers(self.graph, [source]))
-        weighted_sum = sum(distance * (sum(layer) + len(layer)) for distance, layer in enumerate(layers))
-        return seconds, {"reached": sum(map(len, layers)), "weighted_sum": weighted_sum}
+def run_case(call: Callable[..., Outcome], more: list[int], case: Case) -> Outcome:
+    """Sums the peer's calls for each pair, or for each source where the targets are all."""
+    seconds, answer = 0.0, Counter[str]()
+    for source in case["sources"]:
+        for target in [[target] for target in case["targets"]] or [[]]:
+            own_seconds, own_answer = call(source, *target, *more)
+            seconds += own_seconds
+            answer.update(own_answer)
+    return seconds, dict(answer)
 
 
-class Ladybug:
-    """Only `execute` is timed: the rows become Python objects afterwards."""
+def check(answer: dict[str, int], case: Case, counts_walks: bool) -> None:
+    """Where parallel edges were merged, the peer finds fewer walks, so only their length is compared."""
+    if not counts_walks and "walks" in answer:
+        answer = {"total": answer["sum_of_walk_distances"] // answer["walks"] + 1}
+    if not answer.items() <= case["answer"].items():
+        raise RuntimeError(f"the answers differ: the peer gave {answer}, and dsw {case}")
 
-    longest_walk = 30
 
-    def __init__(self, vertex_count: int, edges: Any, folder: Path) -> None:
-        numpy.savetxt(folder / "vertices.csv", numpy.arange(vertex_count), fmt="%d")
-        with (folder / "edges.csv").open("w") as file:
-            file.writelines(map("{},{}\n".format, edges[0].tolist(), edges[1].tolist()))
-        self.database = ladybug.Database(":memory:")
-        self.connection = ladybug.Connection(self.database)
-        self.connection.execute("CREATE NODE TABLE V(id INT64 PRIMARY KEY)")
-        self.connection.execute("CREATE REL TABLE E(FROM V TO V)")
-        self.connection.execute(f"COPY V FROM '{folder}/vertices.csv' (header=false)")
-        self.connection.execute(f"COPY E FROM '{folder}/edges.csv' (header=false)")
-        self.connection.set_max_threads_for_exec(1)
+def time_cases(run: Callable[[Case], Outcome], cases: list[Case], bound: int, is_listing: bool) -> Timing:
+    """Runs as many of the first cases as there is time for."""
+    outcomes: list[Outcome] = []
+    start = time.monotonic()
+    for case in cases:
+        limit = min(LATEST_STOP, max(SOONEST_STOP, 1.2 * bound * case["dsw"]))
+        outcome = within(limit, functools.partial(run, case)) if is_listing else run(case)
+        if outcome is None:
+            return [*outcomes, (limit, {})], True
+        outcomes.append(outcome)
+        allowed = SECONDS_FOR_A_ROW if len(outcomes) >= FEWEST_CASES else SECONDS_FOR_FEWEST_CASES
+        if time.monotonic() - start > allowed:
+            break
+    for _ in range(1, MOST_ROUNDS):
+        if time.monotonic() - start > SECONDS_FOR_A_ROW:
+            break
+        outcomes = [(min(best, run(case)[0]), answer) for (best, answer), case in zip(outcomes, cases)]
+    return outcomes, False
 
-    def query(self, text: str) -> tuple[float, list[list[Any]]]:
-        seconds, result = timed(lambda: self.connection.execute(text))
-        return seconds, result.get_all()
 
-    def all_walks(self, source: int, target: int) -> Outcome:
-        seconds, rows = self.query(
-            f"MATCH (s:V {{id: {source}}})-[e:E* ALL SHORTEST 1..{self.longest_walk}]->(t:V {{id: {target}}}) "
-            "RETURN properties(nodes(e), 'id')"
+class Peer:
+    """One library, with one graph loaded."""
+
+    def __init__(self, name: str, graph: str, edges: Edges, counts_walks: bool) -> None:
+        self.name, self.graph, self.counts_walks = name, graph, counts_walks
+        self.calls = PEERS[name](edges)
+        # Rows that make the same calls share their timing.
+        self.timings: dict[str, Timing] = {}
+
+    def takes(self, row: str) -> bool:
+        return hasattr(self.calls, TASKS[row][0]) and self.name in MANY_SOURCES.get(row, PEERS)
+
+    def measure(self, cases: list[Case]) -> Row:
+        name, work = cases[0]["name"], cases[0]["work"]
+        task, *more = TASKS[name]
+        is_hundredfold = (task, self.name) == ("best_paths", "networkx")
+        bound = LISTING_TARGET if is_hundredfold or (task, self.graph) == ("acyclic", "slashdot") else 1
+        key = repr((task, more, [(case["sources"], case["targets"]) for case in cases]))
+        if key not in self.timings:
+            run = functools.partial(run_case, getattr(self.calls, task), more)
+            self.timings[key] = time_cases(run, cases, bound, task in LISTING_TASKS)
+        outcomes, was_stopped = self.timings[key]
+        for (_, answer), case in zip(outcomes, cases):
+            check(answer, case, self.counts_walks)
+        ours = statistics.median(case["dsw"] for case in cases[: len(outcomes)])
+        theirs = statistics.median(seconds for seconds, _ in outcomes)
+        figures = f"{quantity(ours, 's')}; {self.name}: {'over ' * was_stopped}{quantity(theirs, 's')}"
+        print(f"  {self.graph} {name}: {figures} ({len(outcomes)} cases)", flush=True)
+        return Row(
+            "Peers", work, ours, self.name, theirs, "faster", bound, "s", name, self.graph, was_stopped
         )
-        return seconds, {"walks": len(rows), **route_digest([*inner, target] for (inner,) in rows)}
-
-    def one_walk(self, source: int, target: int) -> Outcome:
-        seconds, rows = self.query(
-            f"MATCH (s:V {{id: {source}}})-[e:E* SHORTEST 1..{self.longest_walk}]->(t:V {{id: {target}}}) "
-            "RETURN properties(nodes(e), 'id')"
-        )
-        return seconds, {"length": len(rows[0][0]) + 1}
-
-    def distances(self, source: int, _target: int) -> Outcome:
-        seconds, [[others, weighted_sum]] = self.query(
-            f"MATCH (s:V {{id: {source}}})-[e:E* SHORTEST 1..{self.longest_walk}]->(t:V) "
-            "RETURN count(*), sum((t.id + 1) * length(e))"
-        )
-        return seconds, {"reached": others + 1, "weighted_sum": int(weighted_sum or 0)}
 
 
-def best_seconds(run: Callable[[int, int], Outcome], case: dict[str, Any], title: str) -> float:
-    times: list[float] = []
-    while len(times) < MOST_ROUNDS and sum(times) < SECONDS_FOR_ROUNDS:
-        seconds, answer = run(case["source"], case["target"])
-        if not answer.items() <= case["answer"].items():
-            sys.exit(f"peers.py: the answers differ: {title} gave {answer}, and dsw {case}")
-        times.append(seconds)
-    return min(times)
+def read_cases(graph: str, path: Path) -> dict[str, list[Case]]:
+    by_row: dict[str, list[Case]] = {}
+    for case in map(json.loads, path.read_text().splitlines()):
+        task = TASKS.get(case["name"], [None])[0]
+        if task is None or (task in LISTING_TASKS and graph not in LISTING_GRAPHS):
+            continue
+        if case["answer"]["walks"] < TOO_MANY_PATHS.get(task, math.inf):
+            by_row.setdefault(case["name"], []).append(case)
+    return by_row
 
 
-def measure(name: str, kind: type[Rustworkx | Ladybug], folder: Path, workloads: list[Any]) -> list[Row]:
-    """The workloads share one graph."""
-    able = [
-        each for each in workloads if all(c["answer"]["length"] <= kind.longest_walk for c in each["cases"])
-    ]
-    if not able:
-        return []
-    edges = numpy.fromfile(folder / able[0]["edges_file"], dtype=numpy.uint32).reshape(2, -1)
-    with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        peer = kind(able[0]["vertex_count"], edges, Path(scratch))
-    rows = []
-    for workload in able:
-        title = f"{name}: {workload['work']}"
-        print(title, flush=True)
-        times = [best_seconds(getattr(peer, workload["task"]), case, title) for case in workload["cases"]]
-        seconds = statistics.median(times) / workload["divisor"]
-        rows.append(
-            Row("Peers", workload["work"], workload["dsw"], name, seconds, "faster", workload["bound"])
-        )
-    return rows
+def keep(folder: Path, row: Row) -> None:
+    """dsw should beat every peer. A higher target gets a row of its own, so that the best peer hides none."""
+    append_rows(folder, replace(row, bound=1))
+    if row.bound > 1:
+        append_rows(folder, replace(row, section="Peers that list paths"))
 
 
 def main() -> None:
     # The collector would charge a peer for scanning the lists that it returns.
     gc.disable()
-    folder, rows_path = map(Path, sys.argv[1:])
-    by_graph: dict[str, list[Any]] = {}
-    for line in (folder / "workloads.jsonl").read_text().splitlines():
-        workload = json.loads(line)
-        by_graph.setdefault(workload["edges_file"], []).append(workload)
-    rows = []
-    for workloads in by_graph.values():
-        rows += measure("Ladybug", Ladybug, folder, workloads)
-        rows += measure("rustworkx", Rustworkx, folder, workloads)
-    write_rows(rows_path, rows)
+    graph, exported, folder = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
+    edges, had_parallel_edges = read_edges(exported / "edges.bin")
+    by_row = read_cases(graph, exported / "cases.jsonl")
+    loaded = []
+    for name in GRID_PEERS if graph == "grid" else PEERS:
+        peer = Peer(name, graph, edges, not had_parallel_edges)
+        loaded.append(peer)
+        for row in filter(peer.takes, by_row):
+            entry = f"{row} of {name} on {graph}"
+            journal.record(folder, entry, journal.STARTED)
+            try:
+                keep(folder, peer.measure(by_row[row]))
+                journal.record(folder, entry, journal.DONE)
+            except (RuntimeError, ValueError, ArithmeticError, MemoryError) as problem:
+                journal.record(folder, entry, repr(problem))
+    # Freeing the peers' graphs would take seconds.
+    os._exit(0)
 
 
 if __name__ == "__main__":

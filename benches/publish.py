@@ -1,78 +1,72 @@
-"""Rewrites the table, the hardware and the plot of docs/performance.md from the last full-size run."""
+"""Rewrites the figures in README.md and under docs/, from each part's last whole run."""
 
 import re
 import sys
 from pathlib import Path
-from typing import Any
 
-import matplotlib  # type: ignore[import-not-found, unused-ignore]
-from matplotlib.figure import Figure  # type: ignore[import-not-found, unused-ignore]
-from parts import PARTS, ROOT, Run
-from rows import Row, in_order, markdown_table, quantity, read_rows
+import tables
+from commands import ROOT
+from full_table import write_full_table
+from machine import describe_machine
+from parts import PARTS, RESULTS, failures_of, rows_of
+from summary import summarise
 
-PAGE = ROOT / "docs" / "performance.md"
-PLOT = PAGE.with_suffix(".svg")
-# Each has its own shape too, so that the plot does not rely on colour.
-STYLES = {
-    "dsw": ("#0072b2", "o"),
-    "igraph": ("#d55e00", "s"),
-    "Ladybug": ("#009e73", "^"),
-    "rustworkx": ("#cc79a7", "D"),
-}
+PLOT = "![Each row on each graph, against its floor and the fastest peer](performance.svg)"
 
 
-def draw_peers(axes: Any, rows: list[Row]) -> None:
-    seconds: dict[str, dict[str, float]] = {}
-    for row in in_order(rows):
-        if row.section == "Peers":
-            seconds.setdefault(row.work, {"dsw": row.dsw})[row.against] = row.other
-    for line, times in enumerate(seconds.values()):
-        axes.hlines(line, min(times.values()), max(times.values()), color="#c8c8c8", zorder=1)
-    for index, (name, (colour, marker)) in enumerate(STYLES.items()):
-        # The peers are set a little apart, since their times often coincide.
-        nudge = 0.16 * (index - 2) if index else 0
-        points = [(times[name], line + nudge) for line, times in enumerate(seconds.values()) if name in times]
-        axes.scatter(
-            *zip(*points, strict=True), color=colour, marker=marker, s=28 if index else 56, label=name
-        )
-    labels = [re.sub(r"`| \(\d+ pairs\)", "", work) for work in seconds]
-    axes.set_yticks(range(len(labels)), labels)
-    axes.invert_yaxis()
-    axes.set_xscale("log")
-    axes.xaxis.set_major_formatter(lambda value, _: re.sub(r"\.0+ ", " ", quantity(value, "s")))
-    axes.tick_params(axis="both", which="both", length=0)
-    axes.set_xlabel("Time on a logarithmic scale; further left is faster")
-    axes.grid(axis="x", color="#ececec")
-    axes.set_axisbelow(True)
-    axes.spines[:].set_visible(False)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=len(STYLES), frameon=False)
+def rewrite(path: Path, blocks: dict[str, str]) -> list[str]:
+    """Puts each block between its markers, and gives a complaint for each that has none."""
+    page = path.read_text()
+    complaints = []
+    for name, text in blocks.items():
+        start, end = f"<!-- {name}: written by make bench-docs -->", f"<!-- end of {name} -->"
+        if found := re.search(f"(?s){start}(.*?){end}", page):
+            page = f"{page[: found.start(1)]}\n\n{text}\n\n{page[found.end(1) :]}"
+        else:
+            complaints.append(f"{path.name} lacks the lines {start} and {end}")
+    path.write_text(page)
+    return complaints
 
 
-def plot(rows: list[Row], path: Path) -> None:
-    # With a fixed salt and no date, the same figures give the same file.
-    matplotlib.rcParams.update({"svg.hashsalt": "dsw", "font.size": 9})
-    figure = Figure(figsize=(9, 4.2), layout="constrained")
-    draw_peers(figure.subplots(), rows)
-    figure.savefig(path, metadata={"Date": None, "Creator": None})
+def gaps_in(results: Path) -> list[dict[str, str]]:
+    """The rows that failed and the parts that were not run, as lines of the full table."""
+    gaps = []
+    for part in PARTS:
+        if not (results / part).exists():
+            gaps.append({"section": part, "result": "not run"})
+        gaps += [{"section": part, "row": row, "result": "failed"} for row in failures_of(results / part)]
+    return gaps
 
 
-def replace_block(page: str, name: str, text: str) -> str:
-    pattern = f"(?s)(<!-- {name}: written by make bench-docs -->).*?(<!-- end of {name} -->)"
-    page, count = re.subn(pattern, lambda found: f"{found[1]}\n\n{text}\n\n{found[2]}", page)
-    if count != 1:
-        sys.exit(f"bench-docs: {PAGE.name} has lost the comments around its {name}")
-    return page
+def write_text(results: Path, root: Path) -> list[str]:
+    """Writes all but the plot, and gives any complaints."""
+    rows = [row for part in PARTS for row in rows_of(results / part)]
+    summaries, gaps = summarise(rows), gaps_in(results)
+    write_full_table(root / "docs/performance.csv", rows, summaries, gaps)
+    outcome = tables.losses(summaries)
+    if gaps:
+        outcome += f" {len(gaps)} rows or parts failed or were not run."
+    blocks = {
+        "outcome": f"{PLOT}\n\n{outcome} [The full table](performance.csv) has every row.",
+        "peers": tables.peers_table(summaries),
+        "floors": tables.floors_table(summaries),
+        "others": tables.others_table(summaries),
+        "machine": describe_machine(),
+    }
+    complaints = rewrite(root / "docs/performance.md", blocks)
+    return complaints + rewrite(root / "README.md", {"speed": tables.readme_table(summaries)})
 
 
 def main() -> None:
-    folder = Run(scale=1).folder
-    if missing := [name for name in PARTS if not (folder / f"{name}.jsonl").exists()]:
-        sys.exit(f"bench-docs: some results are missing; first run: make bench PARTS='{' '.join(missing)}'")
-    rows = [row for name in PARTS for row in read_rows(folder / f"{name}.jsonl")]
-    page = replace_block(PAGE.read_text(), "table", markdown_table(rows))
-    page = replace_block(page, "hardware", (folder / "machine.md").read_text())
-    plot(rows, PLOT)
-    PAGE.write_text(page)
+    # Only the plot needs more than Python's own library.
+    from plot import plot
+
+    rows = [row for part in PARTS for row in rows_of(RESULTS / part)]
+    if not rows:
+        sys.exit("bench-docs: there are no results; run make bench-docs")
+    complaints = write_text(RESULTS, ROOT)
+    plot(summarise(rows), ROOT / "docs/performance.svg")
+    sys.exit("\n".join(complaints) or 0)
 
 
 if __name__ == "__main__":

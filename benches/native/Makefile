@@ -1,17 +1,20 @@
-# Builds target/bench/dsw-bench against an optimised libdsw, with the flags of a shipped build.
+# Builds target/bench/dsw-bench. It loads the libdsw.so that LD_LIBRARY_PATH leads to.
 ROOT := $(abspath ../..)
 OUT := $(ROOT)/target/bench
-LIBRARY := $(ROOT)/target/release
-OBJECTS := $(patsubst %.cpp,$(OUT)/%.o,$(wildcard *.cpp))
-FLAGS := -std=c++17 -O3 -g1 -Wall -Wextra -Werror -pthread -I$(ROOT)/include
+LIBRARY := $(ROOT)/target/release/libdsw.so
+OBJECTS := $(patsubst %.cpp,$(OUT)/objects/%.o,$(wildcard *.cpp */*.cpp))
+FLAGS := -std=c++17 -Wall -Wextra -Werror -pthread -I. -I$(ROOT)/include
 
-$(OUT)/dsw-bench: $(OBJECTS) | library
-	$(CXX) $(FLAGS) $^ -L$(LIBRARY) -ldsw -ligraph -Wl,-rpath,$(LIBRARY) -o $@
+# What is timed outside the floors is a call into dsw, so the rest gets less of the compiler's time.
+OPTIMISE := -O1
+$(OUT)/objects/floors/%.o $(OUT)/objects/rows/saved.o: OPTIMISE := -O3
+$(addprefix $(OUT)/objects/,question.o shape.o host.o rows/enumeration.o): OPTIMISE := -O2
 
-$(OUT)/%.o: %.cpp $(wildcard *.hpp) $(ROOT)/include/dsw.h
-	@mkdir -p $(OUT)
-	$(CXX) $(FLAGS) -c $< -o $@
+$(OUT)/dsw-bench: $(OBJECTS)
+	$(CXX) $(FLAGS) $^ -L$(dir $(LIBRARY)) -l:$(notdir $(LIBRARY)) -ldl -lrt -o $@
 
-.PHONY: library
-library:
-	cd $(ROOT) && cargo build --release --lib --no-default-features --target-dir $(ROOT)/target
+$(OUT)/objects/%.o: %.cpp Makefile
+	@mkdir -p $(@D)
+	$(CXX) $(FLAGS) $(OPTIMISE) -MMD -MP -c $< -o $@
+
+-include $(OBJECTS:.o=.d)

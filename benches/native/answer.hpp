@@ -1,11 +1,8 @@
 // Digests by which two programs' answers are compared.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-
-constexpr uint64_t UNREACHABLE = UINT64_MAX;
 
 template <class Id> uint64_t hash_sequence(const Id *ids, size_t count) {
     uint64_t hash = count;
@@ -16,12 +13,12 @@ template <class Id> uint64_t hash_sequence(const Id *ids, size_t count) {
     return hash;
 }
 
-// A set of walks, in any order.
+// A set of walks, in any order. The length is that of the longest.
 struct WalkSet {
-    uint64_t length = UNREACHABLE, count = 0, hash = 0;
+    uint64_t length = 0, count = 0, hash = 0;
 
     template <class Id> void add(const Id *edges, size_t edge_count) {
-        length = edge_count;
+        if (edge_count > length) length = edge_count;
         count++;
         hash += hash_sequence(edges, edge_count);
     }
@@ -30,16 +27,12 @@ struct WalkSet {
     }
 };
 
-// The distances from one source to the vertices that it reaches, in any order.
-struct DistanceSet {
-    uint64_t count = 0, weighted_sum = 0, furthest = 0;
-
-    void add(uint64_t vertex, uint64_t distance) {
-        count++;
-        weighted_sum += (vertex + 1) * distance;
-        furthest = std::max(furthest, distance);
-    }
-    bool operator==(const DistanceSet &other) const {
-        return count == other.count && weighted_sum == other.weighted_sum;
-    }
+// What a query gave. A timed run finds only `total`; an untimed one finds the rest.
+struct Answer {
+    // The sum of (distance + 1) over the pairs that are joined, or over the paths if all are asked for.
+    uint64_t total = 0;
+    // The sum of (target + 1) * distance over the pairs, where no walks are asked for.
+    uint64_t weighted_distances = 0;
+    WalkSet walks;
+    uint64_t sum_of_walk_distances = 0;
 };

@@ -1,16 +1,22 @@
-// The groups of benchmarks, and the data that they share.
+// The benchmarks that have a made-up graph of their own, and the data that they share.
 #pragma once
 
-#include "floors.hpp"
+#include "floors/plain.hpp"
 #include "harness.hpp"
 #include "library.hpp"
+
+struct Benchmark {
+    std::string name;
+    std::function<void()> run;
+};
+using Benchmarks = std::vector<Benchmark>;
 
 Benchmarks search_benchmarks();
 Benchmarks enumeration_benchmarks();
 Benchmarks scaling_benchmarks();
-Benchmarks host_benchmarks();
 Benchmarks cancel_benchmarks();
-Benchmarks peer_benchmarks();
+Benchmarks opening_benchmarks();
+Benchmarks cold_benchmarks();
 
 constexpr size_t PAIR_COUNT = 200;
 
@@ -21,6 +27,9 @@ struct Dataset {
     BareGraph bare;
     Database db;
 };
+
+Graph social_edges();
+Graph grid_edges();
 
 // Each is made when it is first asked for.
 const Dataset &social();
@@ -33,5 +42,3 @@ uint32_t grid_side(double share = 1);
 inline Runner all_walks(const Query &query, const Database &db, const std::vector<Pair> &pairs) {
     return timed(pairs.size(), [&](size_t index) { query.read_walks(db, pairs[index]); });
 }
-
-inline std::string code(const std::string &expression) { return "`" + expression + "`"; }

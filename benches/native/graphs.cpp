@@ -2,12 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <numeric>
 #include <random>
-#include <sstream>
-#include <stdexcept>
-#include <unordered_map>
 
 namespace {
 
@@ -31,9 +27,12 @@ void Graph::add(uint32_t source, uint32_t target, Labels edge_labels) {
     vertex_count = std::max({vertex_count, source + 1, target + 1});
 }
 
-Labels Graph::label(const std::string &name) const {
-    auto found = std::find(label_names.begin(), label_names.end(), name);
-    return found == label_names.end() ? 0 : Labels{1} << (found - label_names.begin());
+std::vector<LabelSet> subsets_of_four() {
+    std::vector<LabelSet> sets(16);
+    for (uint32_t bits = 0; bits < sets.size(); bits++) {
+        for (uint32_t left = bits; left; left &= left - 1) sets[bits].push_back(__builtin_ctz(left));
+    }
+    return sets;
 }
 
 Graph social_graph(uint32_t vertex_count) {
@@ -78,29 +77,18 @@ Graph grid_graph(uint32_t side) {
     return graph;
 }
 
-Graph read_graph(const std::string &path) {
-    std::ifstream file(path);
-    std::string line, field;
-    if (!std::getline(file, line)) throw std::runtime_error("cannot read " + path);
-    Graph graph;
-    graph.label_names.clear();
-    std::unordered_map<std::string, uint32_t> numbers;
-    while (std::getline(file, line)) {
-        std::istringstream row(line);
-        auto next_vertex = [&] {
-            if (!std::getline(row, field, ',')) throw std::runtime_error(path + ": short row: " + line);
-            return numbers.emplace(field, numbers.size()).first->second;
-        };
-        std::getline(row, field, ',');
-        uint32_t source = next_vertex(), target = next_vertex();
-        Labels labels = 0;
-        while (std::getline(row, field, '|')) {
-            if (!graph.label(field)) graph.label_names.push_back(field);
-            if (graph.label_names.size() > 32) throw std::runtime_error(path + ": more than 32 labels");
-            labels |= graph.label(field);
-        }
-        graph.add(source, target, labels);
+Graph with_costs(Graph graph) {
+    for (size_t edge = graph.costs.size(); edge < graph.edge_count(); edge++) {
+        const uint64_t ends = uint64_t{graph.sources[edge]} + graph.targets[edge];
+        graph.costs.push_back(100 + (ends * 0x9e3779b97f4a7c15 >> 33) % 1900);
     }
+    return graph;
+}
+
+Graph with_one_label(Graph graph) {
+    graph.labels.assign(graph.edge_count(), 0);
+    graph.label_names = {"a"};
+    graph.label_sets = {{0}};
     return graph;
 }
 
@@ -124,7 +112,8 @@ Graph disjoint_copies(const Graph &graph, uint32_t count) {
 }
 
 Graph edges_with(const Graph &graph, Labels labels) {
-    Graph kept{graph.vertex_count, {}, {}, {}, graph.label_names};
+    Graph kept;
+    kept.vertex_count = graph.vertex_count;
     for (size_t edge = 0; edge < graph.edge_count(); edge++) {
         if (graph.labels[edge] & labels) kept.add(graph.sources[edge], graph.targets[edge], graph.labels[edge]);
     }
@@ -143,11 +132,4 @@ std::vector<Pair> random_pairs(const Graph &graph, size_t count, Labels labels) 
         if (pair.source != pair.target && eligible[pair.source] && eligible[pair.target]) pairs.push_back(pair);
     }
     return pairs;
-}
-
-std::vector<uint64_t> random_costs(const Graph &graph) {
-    Random random(3);
-    std::vector<uint64_t> costs(graph.edge_count());
-    for (uint64_t &cost : costs) cost = 1 + random.below(100);
-    return costs;
 }

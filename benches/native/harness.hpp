@@ -9,7 +9,15 @@
 struct Settings {
     double scale = 1;
     size_t rounds = 5;
-    std::string rows_path, export_folder, wordnet_path;
+    // Shell patterns for the names of the rows to run; none means all.
+    std::vector<std::string> chosen;
+    // Whether a row that needs something that the library lacks is skipped, or fails.
+    bool skip_unsupported = false;
+    // Where the rows and the journal are written; none means that they are only printed.
+    std::string folder;
+    // The time after which a row ends the process; 0 for no limit.
+    long row_seconds = 0;
+    bool export_cases = false;
 };
 extern Settings settings;
 
@@ -17,6 +25,7 @@ extern Settings settings;
 uint32_t scaled(double full, uint32_t least);
 // As 1,000,000.
 std::string with_commas(uint64_t number);
+inline std::string code(const std::string &expression) { return "`" + expression + "`"; }
 
 double now();
 template <class Work> double seconds(Work work) {
@@ -39,14 +48,17 @@ template <class Work> Runner timed(size_t cases, Work work, size_t rounds = sett
 
 using Times = std::vector<double>;
 
-// The runners take turns. In a turn, the caches are flushed and one runner does each of its cases
-// once, so none finds a case's data left warm. Gives each runner's best time for each case.
-std::vector<Times> race(const std::vector<Runner> &runners);
+// Whether the caches are flushed before each turn.
+enum class Caches { flushed, warm };
+
+// The runners take turns, and in a turn one runner does each of its cases once. Gives each runner's best
+// time for each case. Slow work gets fewer rounds: two, or one if it takes seconds.
+std::vector<Times> race(const std::vector<Runner> &runners, Caches caches = Caches::flushed);
 void flush_caches();
 // Of the first `count` times, or all.
 double median(Times times, size_t count = SIZE_MAX);
 
-// Fails the run unless two programs agree.
+// Fails the row unless two programs agree.
 void expect_same(bool same, const std::string &what);
 
 struct Target {
@@ -64,11 +76,14 @@ struct Row {
     double other;
     Target target;
     const char *unit = "s";
+    // Rows that differ only in this are summed up by their geometric mean.
+    std::string graph = "";
 };
+// Prints a row of the benchmark that is running, and appends it to rows.jsonl in the folder.
 void report(const Row &row);
 
-struct Benchmark {
-    std::string name;
-    std::function<void()> run;
-};
-using Benchmarks = std::vector<Benchmark>;
+bool is_chosen(const std::string &name);
+// Runs a row if its name is chosen. Is false if it failed or was skipped.
+bool benchmark(const std::string &graph, const std::string &name, const std::function<void()> &run);
+const std::string &running_row();
+bool some_row_failed();

@@ -1,6 +1,10 @@
 #include "library.hpp"
 
-#include <stdexcept>
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "harness.hpp"
 
 dsw_error *error() {
     thread_local Owner<dsw_error> handle{dsw_error_new(), dsw_error_free};
@@ -8,17 +12,19 @@ dsw_error *error() {
 }
 
 void throw_status(dsw_status status) {
+    if (status == DSW_ERR_UNSUPPORTED) throw Unsupported(dsw_error_message(error()));
     throw std::runtime_error("dsw returned " + std::to_string(status) + ": " + dsw_error_message(error()));
 }
 
 Columns::Columns(const Graph &graph)
     : label_names(graph.label_names), sources(graph.sources.begin(), graph.sources.end()),
-      targets(graph.targets.begin(), graph.targets.end()), label_offsets{0} {
+      targets(graph.targets.begin(), graph.targets.end()), costs(graph.costs.begin(), graph.costs.end()),
+      label_offsets{0} {
     std::vector<bool> has_edge(graph.vertex_count);
     bool one_label_each = true;
     for (size_t edge = 0; edge < graph.edge_count(); edge++) {
         has_edge[sources[edge]] = has_edge[targets[edge]] = true;
-        for (Labels left = graph.labels[edge]; left; left &= left - 1) labels.push_back(__builtin_ctz(left));
+        for (uint32_t label : graph.label_sets[graph.labels[edge]]) labels.push_back(label);
         label_offsets.push_back(labels.size());
         one_label_each &= labels.size() == edge + 1;
     }
@@ -28,22 +34,39 @@ Columns::Columns(const Graph &graph)
     }
 }
 
-Database Columns::build(const uint64_t *costs) const {
+Database Columns::build() const {
     Owner<dsw_db_builder> builder{dsw_db_builder_new(), dsw_db_builder_free};
     uint32_t number;
     for (const std::string &name : label_names) ok(dsw_db_builder_label(builder.get(), name.c_str(), &number, error()));
     ok(dsw_db_builder_add_edges(builder.get(), sources.size(), nullptr, sources.data(), targets.data(),
-                                label_offsets.empty() ? nullptr : label_offsets.data(), labels.data(), costs, error()));
+                                label_offsets.empty() ? nullptr : label_offsets.data(), labels.data(),
+                                costs.empty() ? nullptr : costs.data(), error()));
     for (uint64_t vertex : isolated) ok(dsw_db_builder_add_vertex(builder.get(), vertex, error()));
     dsw_db *db;
     ok(dsw_db_builder_finish(builder.get(), &db, error()));
     return {db, dsw_db_free};
 }
 
-Query::Query(const std::string &expression, uint64_t walks_per_pair) {
+SavedFile::SavedFile(const Database &db)
+    : path((settings.folder.empty() ? "." : settings.folder) + "/saved-" + std::to_string(getpid()) + ".dsw") {
+    ok(REQUIRED(dsw_db_save)(db.get(), path.c_str(), error()));
+}
+
+SavedFile::~SavedFile() { std::remove(path.c_str()); }
+
+Database SavedFile::open(uint32_t flags) const {
+    dsw_db *db;
+    ok(REQUIRED(dsw_db_open)(path.c_str(), flags, &db, error()));
+    return {db, dsw_db_free};
+}
+
+Owner<dsw_nfa> parse(const std::string &expression) {
     dsw_nfa *parsed;
     ok(dsw_nfa_parse(expression.c_str(), &parsed, error()));
-    nfa.reset(parsed);
+    return {parsed, dsw_nfa_free};
+}
+
+Query::Query(const std::string &expression, uint64_t walks_per_pair) : nfa(parse(expression)) {
     ok(dsw_options_set_walks_per_pair(options(), walks_per_pair, error()));
 }
 
@@ -74,25 +97,7 @@ WalkSet Query::walks(const Database &db, Pair pair) const {
     return answer;
 }
 
-uint64_t Query::distance(const Database &db, Pair pair) const {
+uint64_t Query::total(const Database &db, Pair pair) const {
     uint64_t distance;
-    return ok(dsw_enum_pair(start(db, pair).get(), nullptr, nullptr, &distance, error())) ? distance : UNREACHABLE;
-}
-
-DistanceSet Query::distances(const Database &db, uint32_t source) const {
-    Enumerator walks = no_enumerator();
-    ok(try_start_from(db, source, walks));
-    DistanceSet answer;
-    ok(read_distances(walks, answer));
-    return answer;
-}
-
-dsw_status read_distances(const Enumerator &walks, DistanceSet &answer) {
-    constexpr size_t BATCH = 1024;
-    uint64_t targets[BATCH], distances[BATCH];
-    for (size_t count;;) {
-        dsw_status status = dsw_enum_next_pair_batch(walks.get(), nullptr, targets, distances, BATCH, &count, error());
-        if (status != DSW_OK) return status;
-        for (size_t i = 0; i < count; i++) answer.add(targets[i], distances[i]);
-    }
+    return ok(dsw_enum_pair(start(db, pair).get(), nullptr, nullptr, &distance, error())) ? distance + 1 : 0;
 }

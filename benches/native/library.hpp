@@ -1,9 +1,11 @@
 // dsw as the benchmarks call it: through the C interface alone.
 #pragma once
 
+#include <dlfcn.h>
 #include <dsw.h>
 
 #include <memory>
+#include <stdexcept>
 
 #include "answer.hpp"
 #include "graphs.hpp"
@@ -21,20 +23,43 @@ inline bool ok(dsw_status status) {
     return status == DSW_OK;
 }
 
+// The library lacks something, as an earlier release may.
+struct Unsupported : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+// Functions that the first release lacks are looked up by name, so that any release can be timed.
+#define IF_PRESENT(name) \
+    ([] { static void *const found = dlsym(RTLD_DEFAULT, #name); return reinterpret_cast<decltype(&name)>(found); }())
+#define REQUIRED(name) (IF_PRESENT(name) ? IF_PRESENT(name) : throw Unsupported("the library lacks " #name))
+
 // A graph as the columns that dsw_db_builder_add_edges takes.
 class Columns {
   public:
     explicit Columns(const Graph &graph);
-    Database build(const uint64_t *costs = nullptr) const;
+    Database build() const;
 
   private:
     std::vector<std::string> label_names;
-    std::vector<uint64_t> sources, targets, isolated;
+    std::vector<uint64_t> sources, targets, costs, isolated;
     std::vector<size_t> label_offsets;
     std::vector<uint32_t> labels;
 };
 
 inline Database build_database(const Graph &graph) { return Columns(graph).build(); }
+
+// A database's saved copy, which lasts as long as this object.
+class SavedFile {
+  public:
+    explicit SavedFile(const Database &db);
+    SavedFile(const SavedFile &) = delete;
+    ~SavedFile();
+    Database open(uint32_t flags = 0) const;
+
+    const std::string path;
+};
+
+Owner<dsw_nfa> parse(const std::string &expression);
 
 // A parsed expression and its options.
 class Query {
@@ -58,16 +83,14 @@ class Query {
         each_walk(db, pair, [](const uint64_t *, size_t) {});
     }
     WalkSet walks(const Database &db, Pair pair) const;
-    uint64_t distance(const Database &db, Pair pair) const;
-    DistanceSet distances(const Database &db, uint32_t source) const;
+    // Gives the distance + 1, or 0 if the pair is not joined.
+    uint64_t total(const Database &db, Pair pair) const;
 
     static constexpr size_t MAX_LENGTH = 2048;
 
   private:
-    Owner<dsw_nfa> nfa{nullptr, dsw_nfa_free};
+    Owner<dsw_nfa> nfa;
     Owner<dsw_options> settings{dsw_options_new(), dsw_options_free};
 };
 
-// Adds the remaining pairs' targets and distances to `answer`, and returns the status that ended them.
-dsw_status read_distances(const Enumerator &walks, DistanceSet &answer);
 inline Enumerator no_enumerator() { return {nullptr, dsw_enum_free}; }

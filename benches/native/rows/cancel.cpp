@@ -68,9 +68,13 @@ void in_search_to_all() {
     const Query query = cancellable("(a|b|c|d)*", 0);
     const uint32_t source = social().graph.sources[0];
     worst_latency("Search, Social from one source to all", [&](Enumerator &walks) {
-        DistanceSet answer;
-        const dsw_status status = query.try_start_from(social().db, source, walks);
-        return status == DSW_OK ? read_distances(walks, answer) : status;
+        uint64_t distances[1024];
+        size_t count;
+        dsw_status status = query.try_start_from(social().db, source, walks);
+        while (status == DSW_OK) {
+            status = dsw_enum_next_pair_batch(walks.get(), nullptr, nullptr, distances, 1024, &count, error());
+        }
+        return status;
     });
 }
 
@@ -103,8 +107,8 @@ void in_enumeration() {
 }  // namespace
 
 Benchmarks cancel_benchmarks() {
-    return {{"cancel-pair", in_pair_search},
-            {"cancel-distances", in_search_to_all},
-            {"cancel-count", in_count},
-            {"cancel-enumeration", in_enumeration}};
+    return {{"cancel_pair", in_pair_search},
+            {"cancel_distances", in_search_to_all},
+            {"cancel_count", in_count},
+            {"cancel_enumeration", in_enumeration}};
 }

@@ -1,8 +1,9 @@
 // The time for each walk, against a copy of it and against the textbook method.
 #include <algorithm>
+#include <cstring>
 
 #include "benchmarks.hpp"
-#include "textbook.hpp"
+#include "floors/textbook.hpp"
 
 namespace {
 
@@ -10,6 +11,17 @@ const std::string SECTION = "Enumeration, a walk";
 
 // dsw and memcpy write to the same buffer, since a copy's speed depends on its alignment.
 alignas(64) uint64_t output[Query::MAX_LENGTH];
+
+// Copies a walk `count` times with the C library's memcpy, to each of `places` places in turn.
+void copy_walks(uint64_t *to, const uint64_t *from, size_t length, size_t count, size_t places = 1) {
+    // Hides the length, so that the compiler calls memcpy.
+    asm volatile("" : "+r"(length));
+    for (size_t walk = 0, place = 0; walk < count; walk++, place = place + 1 == places ? 0 : place + 1) {
+        std::memcpy(to + place * length, from, length * sizeof *to);
+        // Keeps the compiler from folding the copies into one.
+        asm volatile("" : : "r"(to) : "memory");
+    }
+}
 
 // Reads the first walks of a row of diamonds.
 class Diamonds {
@@ -30,12 +42,28 @@ class Diamonds {
             return dsw_enum_next_delta(from, output, Query::MAX_LENGTH, &written, &prefix, &suffix, message);
         }, visit);
     }
+    // `edges` has room for `capacity` walks.
+    template <class Visit> double read_batches(uint64_t *edges, size_t capacity, Visit visit) const {
+        const Enumerator enumerator = query.start(db, end_to_end(graph));
+        std::vector<size_t> offsets(capacity + 1);
+        size_t number = 0, count;
+        const double total = seconds([&] {
+            while (number < walks &&
+                   ok(dsw_enum_next_batch(enumerator.get(), edges, capacity * length, offsets.data(), capacity, nullptr,
+                                          nullptr, nullptr, nullptr, nullptr, &count, error()))) {
+                for (size_t i = 0; i < count; i++) visit(number + i, edges + offsets[i]);
+                number += count;
+            }
+        });
+        expect_same(number >= walks, "the number of walks over the diamonds");
+        return total / number;
+    }
 
     // In the order of walks, bit d of a walk's number says which side of diamond d it takes.
-    void expect_walk(size_t number) const {
+    void expect_walk(size_t number, const uint64_t *edges = output) const {
         for (size_t step = 0; step < length; step++) {
             const size_t diamond = step / 2, side = diamond < 64 ? number >> diamond & 1 : 0;
-            if (output[step] != 4 * diamond + 2 * side + step % 2) expect_same(false, "a walk over the diamonds");
+            if (edges[step] != 4 * diamond + 2 * side + step % 2) expect_same(false, "a walk over the diamonds");
         }
     }
 
@@ -73,6 +101,20 @@ void against_memcpy(const std::string &work, const Diamonds &diamonds, double bo
     report({SECTION, work, median(times[0]), "memcpy", median(times[1]), at_most(bound)});
 }
 
+void in_batches() {
+    constexpr size_t BATCH = 1024, LENGTH = 40;
+    alignas(64) static uint64_t batch[BATCH * LENGTH], walk[LENGTH];
+    const Diamonds diamonds(LENGTH / 2, A, "a+", walk_count());
+    diamonds.read_batches(batch, BATCH, [&](size_t number, uint64_t *edges) { diamonds.expect_walk(number, edges); });
+    std::copy_n(batch, LENGTH, walk);
+    auto read = [&](size_t) { return diamonds.read_batches(batch, BATCH, [](size_t, uint64_t *) {}); };
+    auto copy = [&](size_t) {
+        return seconds([&] { copy_walks(batch, walk, LENGTH, diamonds.walks, BATCH); }) / diamonds.walks;
+    };
+    auto times = race({{3, read}, {3, copy}});
+    report({SECTION, "`dsw_enum_next_batch`, 20 diamonds", median(times[0]), "memcpy", median(times[1]), at_most(2)});
+}
+
 void by_difference() {
     const Diamonds many(1000, A, "a+", walk_count()), few(20, A, "a+", walk_count());
     for (const Diamonds *diamonds : {&many, &few}) {
@@ -106,12 +148,13 @@ void ambiguous() {
 Benchmarks enumeration_benchmarks() {
     const std::string lookback = "(a|b)*/a/(a|b){20}";
     return {
-        {"next-short", [] { against_memcpy("`dsw_enum_next`, 20 diamonds", {20, A, "a+", walk_count()}, 3); }},
-        {"next-two-labels",
+        {"next_short", [] { against_memcpy("`dsw_enum_next`, 20 diamonds", {20, A, "a+", walk_count()}, 3); }},
+        {"next_two_labels",
          [=] { against_memcpy("With both labels, " + code(lookback), {20, A | B, lookback, walk_count()}, 3); }},
-        {"next-long",
+        {"next_long",
          [] { against_memcpy("`dsw_enum_next`, 1,000 diamonds", {1000, A, "a+", walk_count() / 8}, 1.3); }},
-        {"next-delta", by_difference},
-        {"ambiguous", ambiguous},
+        {"next_delta", by_difference},
+        {"next_batch", in_batches},
+        {"textbook_diamonds", ambiguous},
     };
 }

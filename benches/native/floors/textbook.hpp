@@ -2,7 +2,8 @@
 // set to drop the walks that come up again. It shares nothing with dsw, so it also checks its answers.
 #pragma once
 
-#include "floors.hpp"
+#include "adjacency.hpp"
+#include "answer.hpp"
 
 struct Transition {
     uint32_t from;

@@ -24,7 +24,7 @@ void hub() {
 
 std::vector<Pair> two_hops_apart(const Graph &graph) {
     const Adjacency<uint32_t> successors = bare_graph(graph)[0];
-    std::vector<Pair> pairs = random_pairs(graph, PAIR_COUNT, ANY_LABEL);
+    std::vector<Pair> pairs = random_pairs(graph, PAIR_COUNT, A | B | C | D);
     for (Pair &pair : pairs) {
         pair.target = pair.source;
         for (int hop = 0; hop < 2; hop++) {
@@ -55,7 +55,8 @@ void two_hops() {
     auto mean = [](const Times &each) { return std::accumulate(each.begin(), each.end(), 0.0) / each.size(); };
     report({SECTION, "Two hops on 100 times the graph, first query", times[0][0], "small graph", times[1][0],
             at_most(2)});
-    report({SECTION, "The same, mean of the first 200", mean(times[0]), "small graph", mean(times[1]), at_most(2)});
+    report({SECTION, "Two hops on 100 times the graph, mean of 200", mean(times[0]), "small graph", mean(times[1]),
+            at_most(2)});
 }
 
 // The times to sum `answer(thread, pair)` over the pairs, on two threads and on one.
@@ -86,8 +87,8 @@ void two_threads() {
     struct alignas(128) {
         TwoWayBfs search{social().bare};
     } floors[2];
-    times = shared_and_alone(pairs, [&](size_t thread, Pair pair) { return floors[thread].search.distance(pair); });
-    report({SECTION, "The same for the two-way BFS, in dsw's place", times[0][0], "one thread", times[1][0], faster()});
+    times = shared_and_alone(pairs, [&](size_t thread, Pair pair) { return floors[thread].search.total<false>(pair); });
+    report({"The machine", "The two-way BFS on two threads", times[0][0], "one thread", times[1][0], faster()});
 }
 
 struct Search {
@@ -100,7 +101,7 @@ void tenfold(const std::string &work, const Search &large, const Search &small) 
     uint64_t peaks[2];
     auto runner = [&](const Search &search, uint64_t &peak) {
         const Pair ends = end_to_end(search.data.graph);
-        const uint64_t distance = TwoWayBfs(search.data.bare).distance(ends);
+        const uint64_t distance = TwoWayBfs(search.data.bare).total<false>(ends) - 1;
         return timed(1, [&search, &peak, ends, distance](size_t) {
             const Enumerator walks = Query(search.expression).start(search.data.db, ends);
             std::vector<uint64_t> edges(distance);
@@ -140,8 +141,8 @@ void tenfold_expression() {
 
 Benchmarks scaling_benchmarks() {
     return {{"hub", hub},
-            {"two-hops", two_hops},
-            {"two-threads", two_threads},
-            {"tenfold-edges", tenfold_edges},
-            {"tenfold-expression", tenfold_expression}};
+            {"two_hops", two_hops},
+            {"two_threads", two_threads},
+            {"tenfold_edges", tenfold_edges},
+            {"tenfold_expression", tenfold_expression}};
 }
