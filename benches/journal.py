@@ -1,5 +1,7 @@
 """A part's journal, which holds the state of each row. native/journal.cpp writes the same lines."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 STARTED, DONE, SKIPPED = "started", "done", "skipped"
@@ -9,6 +11,17 @@ NAME = "journal.tsv"
 def record(folder: Path, row: str, state: str) -> None:
     with (folder / NAME).open("a") as file:
         print(row, " ".join(state.split()), sep="\t", file=file)
+
+
+@contextmanager
+def entry(folder: Path, row: str) -> Iterator[None]:
+    """Runs one row. If it raises an error, that is its state, and the next row can run."""
+    record(folder, row, STARTED)
+    try:
+        yield
+        record(folder, row, DONE)
+    except Exception as problem:  # noqa: BLE001
+        record(folder, row, repr(problem))
 
 
 def states(folder: Path) -> dict[str, str]:

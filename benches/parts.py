@@ -59,6 +59,7 @@ PARTS: dict[str, Part] = {
         language.lower(): Part(partial(programs.binding, language), partial(programs.build_binding, language))
         for language in programs.BINDINGS
     },
+    "python": Part(partial(programs.python, REAL), programs.build_python),
     "sqlite": Part(programs.sqlite, programs.build_sqlite),
     "command": Part(programs.command, programs.build_command),
     "cold": Part(lambda job: native(job, "cold", row_seconds=120)),
@@ -69,7 +70,7 @@ GROUPS = {
     "labelled": [name for name in PARTS if name.startswith("labelled-")],
     "peers": [name for name in PARTS if name.startswith("peers-")],
     "fixed": ["search", "enumeration", "scaling", "opening", "cancelling"],
-    "programs": ["go", "julia", "sqlite", "command"],
+    "programs": ["go", "julia", "python", "sqlite", "command"],
 }
 
 

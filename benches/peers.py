@@ -107,7 +107,7 @@ def check(answer: dict[str, int], case: Case, counts_walks: bool) -> None:
     if not counts_walks and "walks" in answer:
         answer = {"total": answer["sum_of_walk_distances"] // answer["walks"] + 1}
     if not answer.items() <= case["answer"].items():
-        raise RuntimeError(f"the answers differ: the peer gave {answer}, and dsw {case}")
+        raise RuntimeError(f"the answers differ: {answer}, where dsw from C has {case}")
 
 
 def time_cases(run: Callable[[Case], Outcome], cases: list[Case], bound: int, is_listing: bool) -> Timing:
@@ -158,9 +158,8 @@ class Peer:
         theirs = statistics.median(seconds for seconds, _ in outcomes)
         figures = f"{quantity(ours, 's')}; {self.name}: {'over ' * was_stopped}{quantity(theirs, 's')}"
         print(f"  {self.graph} {name}: {figures} ({len(outcomes)} cases)", flush=True)
-        return Row(
-            "Peers", work, ours, self.name, theirs, "faster", bound, "s", name, self.graph, was_stopped
-        )
+        row = Row("Peers", work, ours, self.name, theirs, "faster", bound, "s", name, self.graph)
+        return replace(row, was_stopped=was_stopped, cases=len(outcomes))
 
 
 def read_cases(graph: str, path: Path) -> dict[str, list[Case]]:
@@ -192,13 +191,8 @@ def main() -> None:
         peer = Peer(name, graph, edges, not had_parallel_edges)
         loaded.append(peer)
         for row in filter(peer.takes, by_row):
-            entry = f"{row} of {name} on {graph}"
-            journal.record(folder, entry, journal.STARTED)
-            try:
+            with journal.entry(folder, f"{row} of {name} on {graph}"):
                 keep(folder, peer.measure(by_row[row]))
-                journal.record(folder, entry, journal.DONE)
-            except (RuntimeError, ValueError, ArithmeticError, MemoryError) as problem:
-                journal.record(folder, entry, repr(problem))
     # Freeing the peers' graphs would take seconds.
     os._exit(0)
 

@@ -8,7 +8,7 @@ import sys
 from dataclasses import replace
 
 from commands import Skipped, built_library, call, output_of, require
-from native_parts import BUILD, Job, native
+from native_parts import BUILD, Job, native, require_peers
 from rows import ROWS, Row, append_rows, read_rows
 
 DIAMONDS = 20
@@ -42,6 +42,21 @@ def binding(language: str, job: Job) -> None:
         append_rows(job.folder, replace(row, name=f"{language.lower()}_{name}"))
 
 
+def build_python() -> None:
+    require_peers()
+    require("pypi:pyarrow")
+    call("make", "python-release")
+
+
+def python(graphs: tuple[str, ...], job: Job) -> None:
+    with_peers = [graph for graph in graphs if read_rows(job.folder.with_name(f"peers-{graph}"))]
+    if not with_peers:
+        print("SKIPPED: the part `python` needs the peers to have run", file=sys.stderr)
+        raise Skipped
+    script = ["target/tools/bin/python", "-B", "benches/from_python.py"]
+    call(*script, job.folder, *with_peers, seconds=job.seconds_left)
+
+
 def build_sqlite() -> None:
     require("apt:libsqlite3-dev", "pypi:cmake")
     call(
@@ -58,7 +73,7 @@ def build_sqlite() -> None:
 
 def sqlite(job: Job) -> None:
     edges = max(2000, round(1e6 * job.scale))
-    text = output_of(CMAKE_BUILD / "extensions/sqlite/sqlite_bench", edges, 10, seconds=job.seconds_left)
+    text = output_of(CMAKE_BUILD / "extensions/sqlite/sqlite_bench", edges, seconds=job.seconds_left)
     print(text, file=sys.stderr)
     questions: dict[str, tuple[str, float]] = {}
     for question, statement, count, ms, ratio in figures(

@@ -34,6 +34,8 @@ class Row:
     graph: str = ""
     # The peer was stopped, so it needs more than `other`.
     was_stopped: bool = False
+    # How many of dsw's first cases the peer ran.
+    cases: int = 0
 
     @property
     def is_limit(self) -> bool:

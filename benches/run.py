@@ -125,8 +125,8 @@ def prepare(names: list[str]) -> None:
     for name in names:
         try:
             part_named(name).prepare()
-        except Skipped:
-            continue
+        except (Skipped, subprocess.CalledProcessError) as problem:
+            print(f"NOT READY: {name} {problem}")
     require("pypi:matplotlib")
 
 
