@@ -11,7 +11,7 @@ const (
 	edgesPerRow = 15
 )
 
-type layout struct{ vertices, multiplicities, reused bool }
+type layout struct{ vertices, multiplicities, places, bindings, anyOrder, reused bool }
 
 // batch holds the walks that were read ahead of the caller.
 type batch struct {
@@ -22,7 +22,7 @@ type batch struct {
 	count, next, current int
 
 	offsets                                     []int
-	edges, vertices                             []uint64
+	edges, vertices, places                     []uint64
 	sources, targets, distances, multiplicities []uint64
 }
 
@@ -32,7 +32,7 @@ func (b *batch) clone() batch {
 	twin := *b
 	twin.offsets = slices.Clone(b.offsets)
 	for _, column := range []*[]uint64{
-		&twin.edges, &twin.vertices, &twin.sources, &twin.targets, &twin.distances, &twin.multiplicities,
+		&twin.edges, &twin.vertices, &twin.places, &twin.sources, &twin.targets, &twin.distances, &twin.multiplicities,
 	} {
 		*column = slices.Clone(*column)
 	}
@@ -55,6 +55,9 @@ func (b *batch) reserve() {
 	if b.layout.vertices {
 		b.vertices = resized(b.vertices, b.room+b.rows, b.layout.reused)
 	}
+	if b.layout.places {
+		b.places = resized(b.places, b.rows, true)
+	}
 	if b.layout.multiplicities {
 		b.multiplicities = resized(b.multiplicities, b.rows, true)
 	}
@@ -68,6 +71,10 @@ func (b *batch) fill(walks *C.dsw_enum, e *C.dsw_error) C.dsw_status {
 	}
 	b.count, b.next = 0, 0
 	b.rows = min(max(2*b.rows, 1), maxRows)
+	if b.layout.bindings {
+		// The library gives the bindings of only the last walk that it returned.
+		b.rows = 1
+	}
 	b.room = max(longest, edgesPerRow*b.rows)
 	for {
 		b.reserve()
@@ -75,6 +82,9 @@ func (b *batch) fill(walks *C.dsw_enum, e *C.dsw_error) C.dsw_status {
 		status := C.dsw_enum_next_batch(walks, ids(b.edges), C.size_t(b.room), first[C.size_t](b.offsets),
 			C.size_t(b.rows), ids(b.vertices), ids(b.sources), ids(b.targets), ids(b.distances),
 			ids(b.multiplicities), &read, e)
+		if status == C.DSW_OK && b.layout.places {
+			status = C.dsw_enum_places(walks, ids(b.places), C.size_t(b.rows), &read, e)
+		}
 		if status == C.DSW_OK {
 			b.count = int(read)
 		}
@@ -87,10 +97,16 @@ func (b *batch) fill(walks *C.dsw_enum, e *C.dsw_error) C.dsw_status {
 
 func (b *batch) pair(row int) Pair { return Pair{b.sources[row], b.targets[row], b.distances[row]} }
 
+// samePair ignores distances, which differ between a pair's groups. In a list, a pair may come twice.
+func (b *batch) samePair(row, other int) bool {
+	return b.sources[row] == b.sources[other] && b.targets[row] == b.targets[other] &&
+		(!b.layout.places || b.places[row] == b.places[other])
+}
+
 // endOfPair returns the first row to come that is not in the caller's pair.
 func (b *batch) endOfPair() int {
 	row := b.next
-	for row < b.count && b.pair(row) == b.pair(b.current) {
+	for row < b.count && b.samePair(row, b.current) {
 		row++
 	}
 	return row

@@ -27,6 +27,17 @@ func dswGoDestroy(context unsafe.Pointer) {
 	C.free(context)
 }
 
+//export dswGoReleaseView
+func dswGoReleaseView(context unsafe.Pointer) {
+	held[*pins](context).release()
+	dswGoDestroy(context)
+}
+
+//export dswGoProgress
+func dswGoProgress(context unsafe.Pointer, work C.uint64_t) C.int32_t {
+	return guard(func() (bool, error) { return false, held[Progress](context)(uint64(work)) })
+}
+
 //export dswGoTestEdge
 func dswGoTestEdge(context unsafe.Pointer, edge, from, to C.uint64_t) C.int32_t {
 	return guard(func() (bool, error) { return held[EdgeTest](context)(uint64(edge), uint64(from), uint64(to)) })
@@ -90,6 +101,18 @@ func dswGoEstimate(context unsafe.Pointer, vertices *C.uint64_t, vertexCount C.s
 		request := newRequest(vertices, vertexCount, direction, labels, labelCount, flags)
 		estimate, err := held[*HostStore](context).Estimate(request)
 		*out = C.uint64_t(estimate)
+		return false, err
+	})
+}
+
+//export dswGoVertexLabels
+func dswGoVertexLabels(context unsafe.Pointer, vertices *C.uint64_t, vertexCount C.size_t, labels *C.uint32_t,
+	labelCount C.size_t, out *C.uint8_t) C.int32_t {
+	return guard(func() (bool, error) {
+		carries := make([]bool, vertexCount*labelCount)
+		serve := held[*HostStore](context).VertexLabels
+		err := serve(copyOf[uint64](vertices, vertexCount), copyOf[uint32](labels, labelCount), carries)
+		copy(unsafe.Slice((*bool)(unsafe.Pointer(out)), len(carries)), carries)
 		return false, err
 	})
 }

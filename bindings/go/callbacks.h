@@ -13,3 +13,7 @@ int32_t dswGoEdges(void *context, uint64_t *vertices, size_t vertex_count, dsw_d
                    uint32_t *labels, size_t label_count, uint32_t flags, dsw_edge_sink *sink);
 int32_t dswGoEstimate(void *context, uint64_t *vertices, size_t vertex_count, dsw_direction direction,
                       uint32_t *labels, size_t label_count, uint32_t flags, uint64_t *estimate);
+int32_t dswGoVertexLabels(void *context, uint64_t *vertices, size_t vertex_count, uint32_t *labels,
+                          size_t label_count, uint8_t *carries);
+int32_t dswGoProgress(void *context, uint64_t work);
+void dswGoReleaseView(void *context);

@@ -3,6 +3,8 @@ package dsw
 // #include <dsw.h>
 import "C"
 
+import "fmt"
+
 // DB is a graph. It never changes.
 type DB struct{ handle *handle[*C.dsw_db] }
 
@@ -14,111 +16,48 @@ func newDB(db *C.dsw_db, err error) (*DB, error) {
 }
 
 // Close releases the graph once its enumerators are closed too. It returns nil.
-func (db *DB) Close() error { return db.handle.close() }
-
-// EdgeColumns holds edges, one column a field.
-type EdgeColumns struct {
-	// Edges holds the ids. Without it, a [DBBuilder] gives each the number of edges added before.
-	Edges            []uint64
-	Sources, Targets []uint64
-	// Edge i carries Labels[LabelOffsets[i]:LabelOffsets[i+1]] or, without offsets, Labels[i].
-	LabelOffsets []int
-	Labels       []uint32
-	// Without Costs, each edge costs 1.
-	Costs []uint64
-}
-
-// check keeps C from reading past the end of a column.
-func (c *EdgeColumns) check() error {
-	count, offsets := len(c.Sources), c.LabelOffsets
-	fits := func(column []uint64) bool { return len(column) == 0 || len(column) == count }
-	switch {
-	case len(c.Targets) != count || !fits(c.Edges) || !fits(c.Costs):
-		return invalid("the columns differ in length")
-	case len(offsets) == 0 && len(c.Labels) != count:
-		return invalid("without label offsets, there must be one label for each edge")
-	case len(offsets) > 0 && (len(offsets) != count+1 || uint(offsets[count]) > uint(len(c.Labels))):
-		return invalid("there must be one more label offset than edges, all within the labels")
+func (db *DB) Close() error {
+	if db == nil {
+		return nil
 	}
-	return nil
+	return db.handle.close()
 }
 
-// DBBuilder collects a graph. Vertex and edge ids are the caller's own: any values, in any order.
-type DBBuilder struct{ handle *handle[*C.dsw_db_builder] }
-
-// NewDBBuilder returns an empty builder.
-func NewDBBuilder() *DBBuilder {
-	free := func(builder *C.dsw_db_builder) { C.dsw_db_builder_free(builder) }
-	return &DBBuilder{own(C.dsw_db_builder_new(), exclusive, free)}
-}
-
-// Label returns the number that stands for name in [EdgeColumns].
-func (b *DBBuilder) Label(name string) (uint32, error) {
-	var label C.uint32_t
-	err := withText(name, func(name *C.char) error {
-		return b.handle.call(func(builder *C.dsw_db_builder, e *C.dsw_error) C.dsw_status {
-			return C.dsw_db_builder_label(builder, name, &label, e)
-		})
-	})
-	return uint32(label), err
-}
-
-// AddVertex adds a vertex, if it is new. The ends of an edge need no adding.
-func (b *DBBuilder) AddVertex(vertex uint64) error {
-	return b.handle.call(func(builder *C.dsw_db_builder, e *C.dsw_error) C.dsw_status {
-		return C.dsw_db_builder_add_vertex(builder, C.uint64_t(vertex), e)
+// ReleaseScratch frees the working memory that finished queries left with the graph for later ones.
+func (db *DB) ReleaseScratch() error {
+	return db.handle.use(func(db *C.dsw_db) error {
+		C.dsw_db_release_scratch(db)
+		return nil
 	})
 }
 
-// AddEdge adds an edge of cost 1. For other costs, and for speed, use [DBBuilder.AddEdges].
-func (b *DBBuilder) AddEdge(edge, source, target uint64, labels ...string) (err error) {
-	numbers := make([]uint32, len(labels))
-	for i, name := range labels {
-		if numbers[i], err = b.Label(name); err != nil {
-			return err
-		}
-	}
-	return b.handle.call(func(builder *C.dsw_db_builder, e *C.dsw_error) C.dsw_status {
-		return C.dsw_db_builder_add_edge(builder, C.uint64_t(edge), C.uint64_t(source), C.uint64_t(target),
-			first[C.uint32_t](numbers), C.size_t(len(numbers)), e)
+// Save writes the graph to one file, for [Open]. It replaces an older file in one step, and harms no
+// process that has it open. A [HostStore] cannot be saved.
+func (db *DB) Save(path string) error {
+	return withPath(path, func(path *C.char) error {
+		return db.handle.call(func(db *C.dsw_db, e *C.dsw_error) C.dsw_status { return C.dsw_db_save(db, path, e) })
 	})
 }
 
-// AddEdges adds all of the edges or, on failure, none.
-func (b *DBBuilder) AddEdges(c EdgeColumns) error {
-	if err := c.check(); err != nil {
-		return err
-	}
-	return b.handle.call(func(builder *C.dsw_db_builder, e *C.dsw_error) C.dsw_status {
-		return C.dsw_db_builder_add_edges(builder, C.size_t(len(c.Sources)), ids(c.Edges), ids(c.Sources),
-			ids(c.Targets), first[C.size_t](c.LabelOffsets), first[C.uint32_t](c.Labels), ids(c.Costs), e)
-	})
-}
+// Open maps a saved graph into memory, and verifies its checksums.
+func Open(path string) (*DB, error) { return open(path, 0) }
 
-// Finish builds the graph, and leaves the builder empty.
-func (b *DBBuilder) Finish() (*DB, error) {
+// OpenUnchecked is [Open] in constant time. A damaged file may then give a wrong answer.
+func OpenUnchecked(path string) (*DB, error) { return open(path, C.DSW_OPEN_UNCHECKED) }
+
+func open(path string, flags C.uint32_t) (*DB, error) {
 	var db *C.dsw_db
-	err := b.handle.call(func(builder *C.dsw_db_builder, e *C.dsw_error) C.dsw_status {
-		return C.dsw_db_builder_finish(builder, &db, e)
+	err := withPath(path, func(path *C.char) error {
+		return call(func(e *C.dsw_error) C.dsw_status { return C.dsw_db_open(path, flags, &db, e) })
 	})
 	return newDB(db, err)
 }
 
-// Close releases the builder. It returns nil.
-func (b *DBBuilder) Close() error { return b.handle.close() }
-
-// ScaleCosts rounds fractional costs to whole units of 10^-decimals, so that sums and ties are exact.
-// The edges, which may be nil, are the ids to name in an error.
-func ScaleCosts(costs []float64, decimals uint32, edges []uint64) ([]uint64, error) {
-	if len(edges) > 0 && len(edges) != len(costs) {
-		return nil, invalid("the columns differ in length")
+// withPath is withText, and puts the path in an error's message.
+func withPath(path string, use func(*C.char) error) error {
+	err := withText(path, use)
+	if failed, ok := err.(*Error); ok {
+		failed.Message = fmt.Sprintf("%q: %s", path, failed.Message)
 	}
-	scaled := make([]uint64, len(costs))
-	if err := call(func(e *C.dsw_error) C.dsw_status {
-		return C.dsw_scale_costs(C.size_t(len(costs)), ids(edges), first[C.double](costs),
-			C.uint32_t(decimals), ids(scaled), e)
-	}); err != nil {
-		return nil, err
-	}
-	return scaled, nil
+	return err
 }

@@ -2,7 +2,8 @@
 //
 // It wraps the C library, which it finds with pkg-config; dsw.h states each call's cost. A failed
 // call loses nothing. Values may be closed in any order, more than once, or left to the garbage
-// collector. A [DB] and an [NFA] serve any number of goroutines at once; other values serve one.
+// collector, and closing nil does nothing. A [DB] and an [NFA] serve any number of goroutines at
+// once; other values serve one.
 //
 // Callbacks run on the goroutine that is calling into the package. They may run more than once for
 // the same arguments, and must give the same result. An error that one returns comes back wrapped
@@ -39,6 +40,14 @@ func first[To, From any](items []From) *To {
 }
 
 func ids(items []uint64) *C.uint64_t { return first[C.uint64_t](items) }
+
+// characters points C at a string that it reads by length, so it needs no copy and no NUL.
+func characters(text string) *C.char {
+	return first[C.char](unsafe.Slice(unsafe.StringData(text), len(text)))
+}
+
+// NoLimit lifts a limit in the options, such as that of [WithGroups].
+const NoLimit uint64 = C.DSW_NO_LIMIT
 
 func withText(text string, use func(*C.char) error) error {
 	if strings.IndexByte(text, 0) >= 0 {

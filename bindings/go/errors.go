@@ -20,14 +20,16 @@ const (
 	ErrDuplicateEdge   Status = C.DSW_ERR_DUPLICATE_EDGE   // An edge id was used twice.
 	ErrLimit           Status = C.DSW_ERR_LIMIT            // A fixed limit was passed.
 	ErrOutOfMemory     Status = C.DSW_ERR_OUT_OF_MEMORY    // The allocator refused a request.
-	ErrCancelled       Status = C.DSW_ERR_CANCELLED        // The query's context is done.
+	ErrCancelled       Status = C.DSW_ERR_CANCELLED        // The context is done, or [WithProgress] stopped the query.
 	ErrTimeout         Status = C.DSW_ERR_TIMEOUT          // The time given to [WithTimeout] has passed.
 	ErrMemoryBudget    Status = C.DSW_ERR_MEMORY_BUDGET    // The query would pass its memory budget.
 	ErrCallback        Status = C.DSW_ERR_CALLBACK         // A callback returned an error.
-	ErrInfinite        Status = C.DSW_ERR_INFINITE         // A cycle of cost zero lies on the answer.
+	ErrInfinite        Status = C.DSW_ERR_INFINITE         // The answer has no end.
 	ErrOverflow        Status = C.DSW_ERR_OVERFLOW         // A cost or count does not fit in 64 bits.
-	ErrUnsupported     Status = C.DSW_ERR_UNSUPPORTED      // The [HostStore] lacks a needed callback.
+	ErrUnsupported     Status = C.DSW_ERR_UNSUPPORTED      // The store or the options do not allow the call.
 	ErrInternal        Status = C.DSW_ERR_INTERNAL         // A bug in dsw.
+	ErrIO              Status = C.DSW_ERR_IO               // The system could not read or write a file.
+	ErrBadFile         Status = C.DSW_ERR_BAD_FILE         // A file is damaged, too new, or no saved graph.
 )
 
 func (s Status) Error() string { return fmt.Sprintf("dsw: status %d", int32(s)) }
@@ -51,11 +53,13 @@ func (e *Error) Unwrap() []error {
 	return []error{e.Status, e.cause}
 }
 
-func invalid(message string) error {
-	return &Error{Status: ErrInvalidArgument, Message: message, Offset: -1}
+func newError(status Status, message string) *Error {
+	return &Error{Status: status, Message: message, Offset: -1}
 }
 
-func outOfMemory() error { return &Error{Status: ErrOutOfMemory, Message: "out of memory", Offset: -1} }
+func invalid(message string) error { return newError(ErrInvalidArgument, message) }
+
+func outOfMemory() error { return newError(ErrOutOfMemory, "out of memory") }
 
 func causedBy(status Status, what string, cause error) error {
 	return &Error{Status: status, Message: what + ": " + cause.Error(), Offset: -1, cause: cause}

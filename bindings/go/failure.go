@@ -32,7 +32,7 @@ func guard(callback func() (bool, error)) (code C.int32_t) {
 	code = -1
 	defer func() {
 		if failed.value = recover(); code < 0 {
-			swapFailure(&failure{failed.err, failed.value})
+			record(&failure{failed.err, failed.value})
 		}
 	}()
 	var holds bool
@@ -43,6 +43,13 @@ func guard(callback func() (bool, error)) (code C.int32_t) {
 		return 1
 	}
 	return 0
+}
+
+// record keeps a call's first failure, which is the cause of any later one, unless a panic follows an error.
+func record(failed *failure) {
+	if earlier := swapFailure(failed); earlier != nil && (earlier.err == nil || failed.err != nil) {
+		swapFailure(earlier)
+	}
 }
 
 func swapFailure(next *failure) *failure {
@@ -67,33 +74,43 @@ type searcher struct {
 func (s *searcher) attempt(run operation) (C.dsw_status, error) {
 	// The token is fired from another goroutine, which may not have run yet.
 	if s.ctx.Err() != nil {
-		return C.DSW_ERR_CANCELLED, s.cancelled()
+		return C.DSW_ERR_CANCELLED, s.explain(newError(ErrCancelled, ""), nil)
 	}
 	runtime.LockOSThread()
+	// This may be a query inside another's callback.
+	outer := swapFailure(nil)
 	status, err := attempt(run)
-	failed := swapFailure(nil)
+	failed := swapFailure(outer)
 	runtime.UnlockOSThread()
 
-	switch {
-	case status == C.DSW_OK && failed != nil:
-		s.deferred = failed
-	case status == C.DSW_ERR_CANCELLED:
-		err = s.cancelled()
-	case status == C.DSW_ERR_CALLBACK:
-		if failed == nil {
-			failed, s.deferred = s.deferred, nil
-		}
-		if failed == nil {
-			break
-		}
-		if failed.err == nil {
-			panic(failed.value)
-		}
-		err = causedBy(ErrCallback, "a callback failed", failed.err)
+	if err != nil {
+		return status, s.explain(err.(*Error), failed)
 	}
-	return status, err
+	if failed != nil {
+		s.deferred = failed
+	}
+	return status, nil
 }
 
-func (s *searcher) cancelled() error {
-	return causedBy(ErrCancelled, "the query was cancelled", s.ctx.Err())
+// explain adds the cause to what the library reported, or raises a callback's panic. A callback may
+// lie behind any status: once its sink has failed, the library reports only that.
+func (s *searcher) explain(reported *Error, failed *failure) error {
+	byCallback := reported.Status == ErrCallback || reported.Status == ErrCancelled
+	if failed == nil && s.deferred != nil && (byCallback || s.deferred.err == nil) {
+		failed, s.deferred = s.deferred, nil
+	}
+	switch {
+	case failed != nil && failed.err == nil:
+		panic(failed.value)
+	case reported.Status == ErrCancelled && s.ctx.Err() != nil:
+		return causedBy(ErrCancelled, "the query was cancelled", s.ctx.Err())
+	case failed == nil:
+		return reported
+	case reported.Status == ErrCancelled:
+		return causedBy(ErrCancelled, "the query was cancelled", failed.err)
+	case reported.Status == ErrCallback:
+		return causedBy(ErrCallback, "a callback failed", failed.err)
+	}
+	reported.cause = failed.err
+	return reported
 }

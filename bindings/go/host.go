@@ -8,10 +8,11 @@ import "sync"
 // HostStore tells a [DB] how to read the host's own storage. FindLabel and Outgoing are required.
 // The graph must not change while an enumerator is open.
 type HostStore struct {
-	// FindLabel gives the host's own number for a label, if any edge carries it.
+	// FindLabel gives the host's own number for a label, if any edge or vertex carries it.
 	FindLabel func(name string) (label uint32, found bool, err error)
 	// Outgoing and Incoming hand the sink the edges that leave, and enter, the request's vertices, in
-	// any order and any number of pieces. Without Incoming, searches run one way.
+	// any order and any number of pieces. Without Incoming, searches run one way. Both must give an
+	// edge the same id. An undirected edge is given both ways round, with one id.
 	Outgoing, Incoming func(EdgeRequest, *EdgeSink) error
 	// HasVertex says whether an end point exists. Without it, every id is a vertex.
 	HasVertex VertexTest
@@ -19,6 +20,8 @@ type HostStore struct {
 	ListVertices func(*VertexSink) error
 	// Estimate says roughly how many edges a request would give, to steer a search away from hubs.
 	Estimate func(EdgeRequest) (uint64, error)
+	// VertexLabels sets carries[i*len(labels)+j] if vertices[i] has labels[j]. Only vertex tests need it.
+	VertexLabels func(vertices []uint64, labels []uint32, carries []bool) error
 }
 
 // EdgeRequest says which edges a search wants.
@@ -59,6 +62,9 @@ func NewHostDB(store HostStore) (*DB, error) {
 		}
 		if store.Estimate != nil && status == C.DSW_OK {
 			status = C.dsw_host_builder_set_estimate(builder, C.dsw_estimate_fn(C.dswGoEstimate), e)
+		}
+		if store.VertexLabels != nil && status == C.DSW_OK {
+			status = C.dsw_host_builder_set_vertex_labels(builder, C.dsw_vertex_labels_fn(C.dswGoVertexLabels), e)
 		}
 		if status != C.DSW_OK {
 			return status

@@ -14,12 +14,33 @@ type VertexTest func(vertex uint64) (bool, error)
 // EdgeCost gives the cost of a step.
 type EdgeCost func(edge, from, to uint64) (uint64, error)
 
+// Progress is told the units of work that a query has done so far.
+type Progress func(work uint64) error
+
 // Mode says which walks of a pair are optimal.
 type Mode int32
 
 const (
 	Shortest Mode = C.DSW_SHORTEST // Those with the fewest edges; the default.
 	Cheapest Mode = C.DSW_CHEAPEST // Those of least total cost.
+)
+
+// PathMode says what a path may not repeat.
+type PathMode int32
+
+const (
+	WalkMode    PathMode = C.DSW_WALK    // Nothing is forbidden; the default.
+	TrailMode   PathMode = C.DSW_TRAIL   // No edge comes twice.
+	AcyclicMode PathMode = C.DSW_ACYCLIC // No vertex comes twice.
+	SimpleMode  PathMode = C.DSW_SIMPLE  // No vertex comes twice, but the last may be the first.
+)
+
+// Order says whether the answer is sorted.
+type Order int32
+
+const (
+	Sorted   Order = C.DSW_SORTED    // Pair by pair, and by rising distance within each; the default.
+	AnyOrder Order = C.DSW_ANY_ORDER // Whatever is fastest. Pairs may interleave.
 )
 
 // Option changes a query. One may serve any number of queries.
@@ -51,7 +72,31 @@ func WithMode(mode Mode) Option {
 	})
 }
 
-// WithMaxLength leaves out the pairs whose shortest walks have more edges than limit.
+// WithPathMode drops the paths that mode forbids, before the best of each pair are chosen.
+func WithPathMode(mode PathMode) Option {
+	return setter(func(o *C.dsw_options, e *C.dsw_error) C.dsw_status {
+		return C.dsw_options_set_path_mode(o, C.dsw_path_mode(mode), e)
+	})
+}
+
+// WithGroups keeps the paths at each pair's count least distances. The default is 1, and [NoLimit]
+// keeps all. For the k best paths, give NoLimit here and k to [WithWalksPerPair].
+func WithGroups(count uint64) Option {
+	return setter(func(o *C.dsw_options, e *C.dsw_error) C.dsw_status {
+		return C.dsw_options_set_groups(o, C.uint64_t(count), e)
+	})
+}
+
+// WithOrder chooses between a sorted answer and a faster one. In [AnyOrder], read either walks or
+// pairs from one enumerator, and not both.
+func WithOrder(order Order) Option {
+	return func(s *settings) error {
+		s.layout.anyOrder = order == AnyOrder
+		return call(func(e *C.dsw_error) C.dsw_status { return C.dsw_options_set_order(s.options, C.dsw_order(order), e) })
+	}
+}
+
+// WithMaxLength drops the paths that have more edges than limit, before the best of each pair are chosen.
 func WithMaxLength(limit uint64) Option {
 	return setter(func(o *C.dsw_options, e *C.dsw_error) C.dsw_status {
 		return C.dsw_options_set_max_length(o, C.uint64_t(limit), e)
@@ -91,6 +136,18 @@ func WithPredicate(name string, test EdgeTest) Option {
 	})
 }
 
+// WithVertexPredicate makes name stand for test inside vertex tests, as in @name.
+func WithVertexPredicate(name string, test VertexTest) Option {
+	return needing(test != nil, func(s *settings) error {
+		return withText(name, func(name *C.char) error {
+			return call(func(e *C.dsw_error) C.dsw_status {
+				callback := C.dsw_vertex_test_fn(C.dswGoTestVertex)
+				return C.dsw_options_set_vertex_predicate(s.options, name, callback, newContext(test), destroy, e)
+			})
+		})
+	})
+}
+
 // WithEdgeFilter lets walks take only the steps for which test holds.
 func WithEdgeFilter(test EdgeTest) Option {
 	return needing(test != nil, setter(func(o *C.dsw_options, e *C.dsw_error) C.dsw_status {
@@ -111,6 +168,19 @@ func WithEdgeCost(cost EdgeCost) Option {
 	return needing(cost != nil, setter(func(o *C.dsw_options, e *C.dsw_error) C.dsw_status {
 		return C.dsw_options_set_edge_cost(o, C.dsw_edge_cost_fn(C.dswGoEdgeCost), newContext(cost), destroy, e)
 	}))
+}
+
+// WithProgress calls progress about once for each millisecond of work. If that returns an error, the
+// call that is running fails with it and with [ErrCancelled]. The enumerator may then be read again.
+func WithProgress(progress Progress) Option {
+	return needing(progress != nil, setter(func(o *C.dsw_options, e *C.dsw_error) C.dsw_status {
+		return C.dsw_options_set_progress(o, C.dsw_progress_fn(C.dswGoProgress), newContext(progress), destroy, e)
+	}))
+}
+
+// WithBindings allows [Walks.Bindings]. Walks are then read one at a time, which is slower.
+func WithBindings() Option {
+	return func(s *settings) error { s.layout.bindings = true; return nil }
 }
 
 // WithVertices fills the Vertices of each [Walk].

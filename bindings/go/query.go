@@ -32,12 +32,44 @@ func (db *DB) Walks(ctx context.Context, nfa *NFA, source, target uint64, option
 
 // WalksBetween is [DB.Walks] for every pair of a source and a target. It searches as it is read.
 func (db *DB) WalksBetween(ctx context.Context, nfa *NFA, sources, targets Ends, options ...Option) (*Walks, error) {
+	return db.start(ctx, nfa, options, func(db *C.dsw_db, nfa *C.dsw_nfa, s *settings, walks **C.dsw_enum,
+		e *C.dsw_error) C.dsw_status {
+		return C.dsw_enum_new_between(db, nfa, ids(sources.ids), sources.count(), ids(targets.ids), targets.count(),
+			s.options, walks, e)
+	})
+}
+
+// WalksOfPairs is [DB.Walks] for each pair of sources[i] and targets[i], in the order given. Pairs that
+// share an end share work, and a repeated pair is answered again. [Walks.Place] gives each answer's i.
+func (db *DB) WalksOfPairs(ctx context.Context, nfa *NFA, sources, targets []uint64, options ...Option) (*Walks, error) {
+	if len(sources) != len(targets) {
+		return nil, invalid("the columns differ in length")
+	}
+	return db.start(ctx, nfa, options, func(db *C.dsw_db, nfa *C.dsw_nfa, s *settings, walks **C.dsw_enum,
+		e *C.dsw_error) C.dsw_status {
+		s.layout.places = true
+		return C.dsw_enum_new_pairs(db, nfa, ids(sources), ids(targets), C.size_t(len(sources)), s.options, walks, e)
+	})
+}
+
+type constructor func(*C.dsw_db, *C.dsw_nfa, *settings, **C.dsw_enum, *C.dsw_error) C.dsw_status
+
+func (db *DB) start(ctx context.Context, nfa *NFA, options []Option, construct constructor) (*Walks, error) {
+	if db == nil || ctx == nil || nfa == nil {
+		return nil, invalid("the database, the context and the query must not be nil")
+	}
 	chosen := settings{options: C.dsw_options_new()}
 	if chosen.options == nil {
 		return nil, outOfMemory()
 	}
 	defer C.dsw_options_free(chosen.options)
+	if err := nfa.applyPrefix(&chosen); err != nil {
+		return nil, err
+	}
 	for _, option := range options {
+		if option == nil {
+			return nil, invalid("an option is nil")
+		}
 		if err := option(&chosen); err != nil {
 			return nil, err
 		}
@@ -52,8 +84,7 @@ func (db *DB) WalksBetween(ctx context.Context, nfa *NFA, sources, targets Ends,
 	if err := db.handle.use(func(db *C.dsw_db) error {
 		return nfa.handle.use(func(nfa *C.dsw_nfa) error {
 			_, err := (&searcher{ctx: ctx}).attempt(func(e *C.dsw_error) C.dsw_status {
-				return C.dsw_enum_new_between(db, nfa, ids(sources.ids), sources.count(),
-					ids(targets.ids), targets.count(), chosen.options, &walks, e)
+				return construct(db, nfa, &chosen, &walks, e)
 			})
 			return err
 		})

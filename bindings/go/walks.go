@@ -11,7 +11,7 @@ import (
 // Pair is two end points that a matching walk joins.
 type Pair struct {
 	Source, Target uint64
-	// Distance is the length of the pair's walks or, for cheapest walks, their cost.
+	// Distance is a length or, for cheapest walks, a cost: a [Walk]'s own, or else the pair's least.
 	Distance uint64
 }
 
@@ -55,6 +55,9 @@ func newWalks(ctx context.Context, walks *C.dsw_enum, token token, batch batch) 
 
 // Close releases the enumerator. It returns nil. To stop another goroutine's query, cancel its context.
 func (w *Walks) Close() error {
+	if w == nil {
+		return nil
+	}
 	w.batch.clear()
 	return w.handle.close()
 }
@@ -73,6 +76,7 @@ func (w *Walks) search(run func(*C.dsw_enum, *C.dsw_error) C.dsw_status) (more b
 func (w *Walks) move(run func(*C.dsw_enum, *C.dsw_error) C.dsw_status) (more bool, err error) {
 	if more, err = w.search(run); err == nil {
 		w.batch.clear()
+		w.searcher.deferred = nil
 	}
 	return more, err
 }
@@ -126,6 +130,9 @@ func (w *Walks) Pairs() iter.Seq2[Pair, error] { return sequence(w.NextPair) }
 
 // NextPair is one step of [Walks.Pairs]. The next walk is then the first of that pair.
 func (w *Walks) NextPair() (pair Pair, ok bool, err error) {
+	if w.batch.layout.anyOrder && w.batch.count > 0 {
+		return Pair{}, false, newError(ErrUnsupported, "in any order, an enumerator gives either walks or pairs")
+	}
 	if row := w.batch.endOfPair(); row < w.batch.count {
 		w.batch.current, w.batch.next = row, row
 		return w.batch.pair(row), true, nil
