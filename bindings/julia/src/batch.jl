@@ -1,35 +1,14 @@
 # The walks that were read ahead of the caller.
 
-const Slice = SubArray{UInt64,1,Vector{UInt64},Tuple{UnitRange{Int}},true}
-const VertexPair = NamedTuple{(:source, :target, :distance),NTuple{3,UInt64}}
-
-"""
-One answer: its `edges`, from `source` to `target`. `distance` is its length or, for cheapest walks,
-its cost. `vertices` is empty and `multiplicity` is 0 unless the query asks for them;
-`typemax(UInt64)` stands for that many or more.
-"""
-struct Walk
-    source::UInt64
-    target::UInt64
-    distance::UInt64
-    edges::Slice
-    vertices::Slice
-    multiplicity::UInt64
-end
-
-Base.show(io::IO, walk::Walk) =
-    print(io, "Walk(", walk.source, " => ", walk.target, ", [", join(walk.edges, ", "), "])")
-
-fields(walk::Walk)::Tuple = ntuple(i -> getfield(walk, i), fieldcount(Walk))
-Base.:(==)(a::Walk, b::Walk) = fields(a) == fields(b)
-Base.hash(walk::Walk, seed::UInt) = hash(fields(walk), seed)
-
 const MAX_ROWS = 256
 const EDGES_PER_ROW = 16
 
 Base.@kwdef mutable struct Batch
     wantsvertices::Bool
     wantsmultiplicities::Bool
+    wantsplaces::Bool
+    wantsbindings::Bool
+    anyorder::Bool
     reused::Bool
     # How many walks the last read asked for, how many it got, and how many of those are behind.
     rows::Int = 0
@@ -44,6 +23,7 @@ Base.@kwdef mutable struct Batch
     targets::Vector{UInt64} = UInt64[]
     distances::Vector{UInt64} = UInt64[]
     multiplicities::Vector{UInt64} = UInt64[]
+    places::Vector{UInt64} = UInt64[]
 end
 
 isspent(batch::Batch)::Bool = batch.taken >= batch.count
@@ -61,6 +41,7 @@ function reserve!(batch::Batch, room::Int)::Nothing
     batch.edges = renewed(batch.edges, room, batch.reused)
     batch.wantsvertices && (batch.vertices = renewed(batch.vertices, room + batch.rows, batch.reused))
     batch.wantsmultiplicities && resize!(batch.multiplicities, batch.rows)
+    batch.wantsplaces && resize!(batch.places, batch.rows)
     foreach(items -> resize!(items, batch.rows), (batch.sources, batch.targets, batch.distances))
     resize!(batch.offsets, batch.rows + 1)
     return nothing
@@ -70,7 +51,8 @@ optional(items::Vector{UInt64})::Ids = isempty(items) ? C_NULL : pointer(items)
 
 # Batches start at one walk and double, so that a caller who wants few pays for few.
 function readbatch!(batch::Batch, walks::Opaque)::Outcome
-    batch.rows = clamp(2 * batch.rows, 1, MAX_ROWS)
+    # The library gives the bindings of only the last walk that it returned.
+    batch.rows = batch.wantsbindings ? 1 : clamp(2 * batch.rows, 1, MAX_ROWS)
     count = Ref{Csize_t}(max(batch.count > 0 ? batch.offsets[2] : 0, EDGES_PER_ROW * batch.rows))
     batch.count = batch.taken = batch.current = 0
     while true
@@ -81,6 +63,11 @@ function readbatch!(batch::Batch, walks::Opaque)::Outcome
             optional(batch.vertices)::Ids, batch.sources::Ids, batch.targets::Ids, batch.distances::Ids,
             optional(batch.multiplicities)::Ids, count::Ref{Csize_t},
         )
+        if outcome === true && batch.wantsplaces
+            outcome = @attempt dsw_enum_places(
+                walks::Opaque, batch.places::Ids, batch.rows::Csize_t, count::Ref{Csize_t},
+            )
+        end
         outcome === true && (batch.count = count[])
         failedwith(outcome, :buffer_too_small) || return outcome
     end
@@ -88,8 +75,17 @@ end
 
 pairat(batch::Batch, row::Int)::VertexPair = VertexPair((batch.sources[row], batch.targets[row], batch.distances[row]))
 
-@inline function takewalk!(batch::Batch)::Walk
-    row = batch.current = batch.taken += 1
+# The place, from 1, of the row's pair in the caller's list; 0 if there is no list.
+placeat(batch::Batch, row::Int)::Int = batch.wantsplaces ? batch.places[row] + 1 : 0
+
+# Passes the next row only once `read` has made its result, so that Ctrl-C cannot come between the two.
+@inline function takerow!(read::F, batch::Batch) where {F}
+    result = read(walkat(batch, batch.taken + 1))
+    batch.current = batch.taken += 1
+    return result
+end
+
+@inline function walkat(batch::Batch, row::Int)::Walk
     start, stop = batch.offsets[row], batch.offsets[row+1]
     vertices = batch.wantsvertices ? (start+row:stop+row) : (1:0)
     # The library has just written these rows, and the offsets lie within the edges.

@@ -1,93 +1,118 @@
-"A graph, from [`finish!`](@ref) or [`hostdb`](@ref). It never changes."
+# A graph, its file, and what can be looked up in it.
+
+"A graph, from [`finish!`](@ref), [`opendb`](@ref), [`viewdb`](@ref) or [`hostdb`](@ref). It never changes."
 struct DB <: Owner
     handle::Handle
 end
 
-DB(pointer::Opaque, roots::Vector{Any}) = DB(Handle(pointer, @address(dsw_db_free); shared = true, roots = roots))
+dbhandle(roots::Vector{Any} = [])::Handle = Handle(@address(dsw_db_free); shared = true, roots = roots)
 
-"Collects a graph. Vertex and edge ids are the caller's own: any `UInt64` values, in any order."
-struct DBBuilder <: Owner
-    handle::Handle
+"Frees the working memory that finished queries left with the graph for later ones."
+releasescratch!(db::DB)::Nothing = hold(graph -> ccall(@address(dsw_db_release_scratch), Cvoid, (Opaque,), graph), db)
+
+function checkfile(outcome::Outcome, path::AbstractString)::Bool
+    return check(outcome isa Bool ? outcome : DSWError(outcome.status, "$(repr(path)): $(outcome.message)", nothing))
 end
 
-DBBuilder() = DBBuilder(Handle(ccall(@address(dsw_db_builder_new), Opaque, ()), @address(dsw_db_builder_free)))
-
-"The number that stands for the label `name` in [`addedges!`](@ref)."
-function label!(builder::DBBuilder, name::AbstractString)::UInt32
-    label = Ref{UInt32}(0)
-    @on builder dsw_db_builder_label(name::Cstring, label::Ref{UInt32})
-    return label[]
+"Writes the graph to one file. It replaces an older file in one step, and harms no process that has it open."
+function savedb(path::AbstractString, db::DB)::Nothing
+    checkfile(hold(graph -> @attempt(dsw_db_save(graph::Opaque, path::Cstring)), db), path)
+    return nothing
 end
 
-"Adds a vertex, if it is new. The ends of an edge need no adding."
-function addvertex!(builder::DBBuilder, vertex::Integer)::DBBuilder
-    @on builder dsw_db_builder_add_vertex(vertex::UInt64)
-    return builder
+"""
+    opendb(path; check = true)
+    opendb(f, path; check = true)
+
+Maps a saved graph into memory. Without `check` it takes constant time, and a damaged file may give a
+wrong answer. The `do` form closes the graph afterwards.
+"""
+function opendb(path::AbstractString; check::Bool = true)::DB
+    made = dbhandle()
+    checkfile(disable_sigint(() -> @attempt dsw_db_open(path::Cstring, (!check)::UInt32, made::Made)), path)
+    return DB(made)
 end
 
-"Adds an edge that carries `labels`."
-function addedge!(
-    builder::DBBuilder, edge::Integer, source::Integer, target::Integer, labels::AbstractString...;
-    cost::Integer = 1,
-)::DBBuilder
-    numbers = UInt32[label!(builder, name) for name in labels]
-    return addedges!(builder, [source], [target], [numbers]; edges = [edge], costs = [cost])
+opendb(job::Function, path::AbstractString; options...) = closing(job, opendb(path; options...))
+
+const VERTEX, EDGE, LABEL = Int32(0), Int32(1), Int32(2)
+
+function countof(db::DB, item::Int32)::Int
+    count = Ref{UInt64}(0)
+    @on db dsw_db_count(item::Int32, count::Ids)
+    return count[]
 end
 
-const Column = Union{AbstractVector,Nothing}
-
-# The columns as dsw.h wants them, checked so that C cannot read past the end of one.
-function edgecolumns(
-    sources::AbstractVector, targets::AbstractVector, labels::AbstractVector, edges::Column, costs::Column,
-)::NamedTuple
-    count = length(sources)
-    fits(items::Column)::Bool = items === nothing || length(items) == count
-    require(all(fits, (targets, labels, edges, costs)), "the columns differ in length")
-    offsets, flat = C_NULL, labels
-    if !(eltype(labels) <: Integer)
-        offsets, flat = Csize_t[0], UInt32[]
-        foreach(set -> push!(offsets, length(append!(flat, set))), labels)
+function nameofitem(db::DB, item::Int32, id::Integer)::Union{String,Nothing}
+    text, size = Ref{Ptr{UInt8}}(C_NULL), Ref{Csize_t}(0)
+    # The text belongs to the graph, so it is copied while that is held open.
+    return hold(db) do graph
+        found = @call dsw_db_name(graph::Opaque, item::Int32, id::UInt64, text::Ref{Ptr{UInt8}}, size::Ref{Csize_t})
+        found ? (size[] == 0 ? "" : unsafe_string(text[], size[])) : nothing
     end
-    return (
-        count = count, edges = column(UInt64, edges), sources = column(UInt64, sources),
-        targets = column(UInt64, targets), offsets = offsets, labels = column(UInt32, flat),
-        costs = column(UInt64, costs),
-    )
 end
+
+function finditem(db::DB, item::Int32, name::String)::Union{UInt64,Nothing}
+    id = Ref{UInt64}(0)
+    return @on(db, dsw_db_find(item::Int32, name::Ptr{UInt8}, sizeof(name)::Csize_t, id::Ids)) ? id[] : nothing
+end
+
+"The number of vertices. Like every look-up, it fails with `:unsupported` on a [`hostdb`](@ref)."
+vertexcount(db::DB)::Int = countof(db, VERTEX)
+
+"The number of edges."
+edgecount(db::DB)::Int = countof(db, EDGE)
+
+"The name from [`namevertices!`](@ref), or `nothing`."
+vertexname(db::DB, vertex::Integer)::Union{String,Nothing} = nameofitem(db, VERTEX, vertex)
+
+"The name from [`nameedges!`](@ref), or `nothing`."
+edgename(db::DB, edge::Integer)::Union{String,Nothing} = nameofitem(db, EDGE, edge)
+
+"The vertex that has this name, or `nothing`."
+findvertex(db::DB, name::AbstractString)::Union{UInt64,Nothing} = finditem(db, VERTEX, String(name))
+
+"The edge that has this name, or `nothing`."
+findedge(db::DB, name::AbstractString)::Union{UInt64,Nothing} = finditem(db, EDGE, String(name))
+
+"The name of every label in the graph."
+function labelnames(db::DB)::Vector{String}
+    # A view numbers its labels from 1, and other graphs from 0.
+    return filter(!isnothing, [nameofitem(db, LABEL, label) for label in 0:countof(db, LABEL)])
+end
+
+"The decimal places of the graph's costs: a cost of 1 stands for `10^-costdecimals(db)`."
+costdecimals(db::DB)::Int = hold(graph -> ccall(@address(dsw_db_cost_decimals), UInt32, (Opaque,), graph), db)
+
+struct EdgeInfo
+    source::UInt64
+    target::UInt64
+    undirected::Bool
+    cost::UInt64
+    labels::Vector{String}
+end
+
+Base.show(io::IO, edge::EdgeInfo) = print(
+    io, "EdgeInfo(", edge.source, edge.undirected ? " -- " : " => ", edge.target, ", ", edge.labels, ", cost ",
+    edge.cost, ")",
+)
 
 """
-    addedges!(builder_or_sink, sources, targets, labels; edges, costs)
-
-Adds all of the edges or, on failure, none. `labels` has a label's number, or a collection of them,
-for each edge. Without `edges`, a builder gives each the number of edges added before it; a sink
-needs them. Without `costs`, each costs 1.
+An edge's `source`, `target`, `cost`, `labels` and whether it is `undirected`, or `nothing` if there is
+no such edge. An undirected edge has its lower end as its source.
 """
-function addedges!(
-    builder::DBBuilder, sources::AbstractVector, targets::AbstractVector, labels::AbstractVector;
-    edges::Column = nothing, costs::Column = nothing,
-)::DBBuilder
-    c = edgecolumns(sources, targets, labels, edges, costs)
-    @on builder dsw_db_builder_add_edges(
-        c.count::Csize_t, c.edges::Ids, c.sources::Ids, c.targets::Ids, c.offsets::Ptr{Csize_t},
-        c.labels::Ptr{UInt32}, c.costs::Ids,
-    )
-    return builder
-end
-
-"Builds the graph or the automaton, and leaves the builder empty."
-function finish!(builder::DBBuilder)::DB
-    db = Ref(C_NULL)
-    @on builder dsw_db_builder_finish(db::Ref{Opaque})
-    return DB(db[], [])
-end
-
-"Rounds fractional costs to whole units of `10^-decimals`. `edges` gives the ids to name in an error."
-function scalecosts(costs::AbstractVector{<:Real}, decimals::Integer; edges::Column = nothing)::Vector{UInt64}
-    require(edges === nothing || length(edges) == length(costs), "the columns differ in length")
-    scaled = zeros(UInt64, length(costs))
-    @call dsw_scale_costs(
-        length(costs)::Csize_t, column(UInt64, edges)::Ids, column(Float64, costs)::Ptr{Float64},
-        decimals::UInt32, scaled::Ids,
-    )
-    return scaled
+function edgeinfo(db::DB, edge::Integer)::Union{EdgeInfo,Nothing}
+    source, target, cost, undirected = Ref{UInt64}(0), Ref{UInt64}(0), Ref{UInt64}(0), Ref{Int32}(0)
+    labels, size = UInt32[0], Ref{Csize_t}(0)
+    outcome = hold(db) do graph
+        readinto!(labels, size) do numbers, capacity
+            @attempt dsw_db_edge(
+                graph::Opaque, edge::UInt64, source::Ids, target::Ids, undirected::Ref{Int32}, cost::Ids,
+                numbers::Ptr{UInt32}, capacity::Csize_t, size::Ref{Csize_t},
+            )
+        end
+    end
+    check(outcome) || return nothing
+    names = String[nameofitem(db, LABEL, labels[i]) for i in 1:size[]]
+    return EdgeInfo(source[], target[], undirected[] != 0, cost[], names)
 end

@@ -40,9 +40,9 @@ macro attempt(call::Expr)
     return :(attempt(report -> ccall($address, Int32, ($(types...), Opaque), $(values...), report)))
 end
 
-# As @attempt, but throws, and gives whether there was anything left to read.
+# As @attempt, but holds Ctrl-C back, throws, and gives whether there was anything left to read.
 macro call(call::Expr)
-    return esc(:(check(@attempt $call)))
+    return esc(:($check(disable_sigint(() -> @attempt $call))))
 end
 
 "The version of the C library that is running."
@@ -63,11 +63,13 @@ Base.showerror(io::IO, error::DSWError) = print(io, "DSWError(:", error.status, 
 const STATUSES = [
     :invalid_argument, :syntax, :unknown_vertex, :duplicate_edge, :buffer_too_small, :limit, :out_of_memory,
     :cancelled, :timeout, :memory_budget, :callback, :infinite, :overflow, :unsupported, :internal,
+    :io, :bad_file,
 ]
 
 # True for DSW_OK, false for DSW_DONE.
 const Outcome = Union{Bool,DSWError}
 
+# Ctrl-C must be held back while this runs, or it could jump over the library's frames.
 function attempt(run::F)::Outcome where {F}
     report = ccall(@address(dsw_error_new), Opaque, ())
     report == C_NULL && throw(OutOfMemoryError())
@@ -86,7 +88,15 @@ check(outcome::Outcome)::Bool = outcome isa Bool ? outcome : throw(outcome)
 
 failedwith(outcome::Outcome, status::Symbol)::Bool = outcome isa DSWError && outcome.status === status
 
-require(holds::Bool, message::String)::Bool = holds || throw(DSWError(:invalid_argument, message, nothing))
+refuse(message::String) = throw(DSWError(:invalid_argument, message, nothing))
 
-column(::Type{T}, items) where {T} = items isa Vector{T} ? items : T[item for item in items]
-column(::Type, ::Nothing) = C_NULL
+require(holds::Bool, message::String)::Bool = holds || refuse(message)
+
+# Grows `scratch` until `read(scratch, capacity)` succeeds. That sets `size` to what it wrote, or needs.
+function readinto!(read::F, scratch::Vector, size::Ref{Csize_t})::Outcome where {F}
+    while true
+        outcome = read(scratch, length(scratch))
+        failedwith(outcome, :buffer_too_small) || return outcome
+        resize!(scratch, size[])
+    end
+end

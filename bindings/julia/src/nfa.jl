@@ -5,14 +5,31 @@ A query, such as `NFA("knows+/^owns")`. It names labels by text, so it serves an
 """
 struct NFA <: Owner
     handle::Handle
+    # The text given to `parsegql`, whose prefix sets each query's options.
+    pattern::Union{String,Nothing}
 end
 
-NFA(pointer::Opaque) = NFA(Handle(pointer, @address(dsw_nfa_free); shared = true))
+nfahandle()::Handle = Handle(@address(dsw_nfa_free); shared = true)
 
 function NFA(expression::AbstractString)
-    nfa = Ref(C_NULL)
-    @call dsw_nfa_parse(expression::Cstring, nfa::Ref{Opaque})
-    return NFA(nfa[])
+    made = nfahandle()
+    @call dsw_nfa_parse(expression::Cstring, made::Made)
+    return NFA(made, nothing)
+end
+
+"""
+    parsegql(pattern)
+
+The [`NFA`](@ref) of a GQL or Cypher path pattern, such as `"ANY SHORTEST TRAIL (:Person)-[:knows]->+()"`.
+Its selector and path mode hold in every query of it, unless that query's own options replace them. As
+in GQL, a pattern with no prefix asks for all walks.
+"""
+parsegql(pattern::AbstractString)::NFA = closing(options -> parsegql!(options, String(pattern)), Options())
+
+function parsegql!(options::Owner, pattern::String)::NFA
+    made = nfahandle()
+    hold(chosen -> @call(dsw_nfa_parse_gql(pattern::Cstring, chosen::Opaque, made::Made)), options)
+    return NFA(made, pattern)
 end
 
 """
@@ -26,8 +43,8 @@ struct NFABuilder <: Owner
 end
 
 function NFABuilder(states::Integer)
-    pointer = ccall(@address(dsw_nfa_builder_new), Opaque, (UInt32,), states)
-    return NFABuilder(Handle(pointer, @address(dsw_nfa_builder_free)), states)
+    make() = ccall(@address(dsw_nfa_builder_new), Opaque, (UInt32,), states)
+    return NFABuilder(Handle(make, @address(dsw_nfa_builder_free)), states)
 end
 
 function fromzero(builder::NFABuilder, state::Integer)::UInt32
@@ -46,6 +63,22 @@ function addtransition!(
     else
         @on builder dsw_nfa_builder_add_directed_transition(tail::UInt32, label::Cstring, backward::Int32, head::UInt32)
     end
+    return builder
+end
+
+"Adds a transition that takes an edge whose labels satisfy `formula`, such as `a&!b`."
+function addformula!(
+    builder::NFABuilder, from::Integer, formula::AbstractString, to::Integer; backward::Bool = false,
+)::NFABuilder
+    tail, head = fromzero(builder, from), fromzero(builder, to)
+    @on builder dsw_nfa_builder_add_formula_transition(tail::UInt32, formula::Cstring, backward::Int32, head::UInt32)
+    return builder
+end
+
+"Adds a move that takes no edge, and is open only at a vertex whose labels satisfy `formula`."
+function addvertextest!(builder::NFABuilder, from::Integer, formula::AbstractString, to::Integer)::NFABuilder
+    tail, head = fromzero(builder, from), fromzero(builder, to)
+    @on builder dsw_nfa_builder_add_vertex_test(tail::UInt32, formula::Cstring, head::UInt32)
     return builder
 end
 
@@ -68,7 +101,7 @@ function setfinal!(builder::NFABuilder, state::Integer)::NFABuilder
 end
 
 function finish!(builder::NFABuilder)::NFA
-    nfa = Ref(C_NULL)
-    @on builder dsw_nfa_builder_finish(nfa::Ref{Opaque})
-    return NFA(nfa[])
+    made = nfahandle()
+    @on builder dsw_nfa_builder_finish(made::Made)
+    return NFA(made, nothing)
 end

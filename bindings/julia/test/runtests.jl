@@ -1,4 +1,4 @@
-using DSW, Random, Test
+using DSW, Random, SparseArrays, Test
 
 const alix, bob, cassie, dan, eve = 0:4
 const BANK_QUERY = "h*/s/(h|s)*"
@@ -51,8 +51,13 @@ end
 
 status(job) = (thrown(job)::DSWError).status
 
+const FILES = [
+    "modes.jl", "position.jl", "callbacks.jl", "lifetime.jl", "examples.jl", "habits.jl", "interrupts.jl", "stores.jl",
+    "pairs.jl", "paths.jl", "manual.jl",
+]
+
 @testset "DSW" begin
-    for file in ("modes.jl", "position.jl", "callbacks.jl", "lifetime.jl", "examples.jl")
+    for file in (isempty(ARGS) ? FILES : ARGS)
         include(file)
     end
 end
