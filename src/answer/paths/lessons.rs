@@ -1,7 +1,9 @@
 //! What a descent remembers, so that it does not fail twice in the same way.
 //!
 //! A *lesson* is about a subset. If nothing below it was found, and every key that was in the way
-//! was taken below it too, then it fails under any prefix, and its lower bound rises.
+//! was taken below it too, then it fails under any prefix, and its lower bound rises. A lesson that
+//! leaves some hope lasts one round. Kept longer, the lessons on a cycle would raise each other for
+//! ever, one round at a time.
 //!
 //! The *memo* is about a prefix: the least weight that was turned down below it. Later rounds skip
 //! the prefix until their bound reaches that weight. It is only a cache, and has a fixed size.
@@ -17,26 +19,48 @@ const HOPELESS: u64 = u64::MAX;
 pub(super) struct Lessons {
     /// By subset.
     rests: Buf<u64>,
+    /// The subsets that have had a lesson in this round.
+    recent: Buf<u32>,
     /// For lessons that the maximum length had a part in, and that so hold at one depth only.
     depths: Numbering,
     rests_at_depths: Buf<u64>,
 }
 
-try_clone!(Lessons { rests, depths, rests_at_depths });
+try_clone!(Lessons { rests, recent, depths, rests_at_depths });
 
 impl Lessons {
     pub fn new(meter: &Meter) -> Self {
-        Self { rests: Buf::new(meter), depths: Numbering::new(meter), rests_at_depths: Buf::new(meter) }
+        Self {
+            rests: Buf::new(meter),
+            recent: Buf::new(meter),
+            depths: Numbering::new(meter),
+            rests_at_depths: Buf::new(meter),
+        }
     }
 
     pub fn clear(&mut self) {
         self.rests.clear();
+        self.recent.clear();
+        self.depths.clear();
+        self.rests_at_depths.clear();
+    }
+
+    /// Keeps only the lessons that a subset is hopeless at any depth.
+    pub fn begin_round(&mut self) {
+        while let Some(subset) = self.recent.pop() {
+            if let Some(rest) = self.rests.get_mut(subset as usize).filter(|rest| **rest != HOPELESS) {
+                *rest = 0;
+            }
+        }
         self.depths.clear();
         self.rests_at_depths.clear();
     }
 
     /// Notes that at least `rest` is left from `subset`, at any depth or at the one given.
     pub fn learn(&mut self, subset: SubsetId, depth: Option<usize>, rest: Weight) -> Result<()> {
+        if depth.is_none() && self.rests.get(subset.0 as usize).is_none_or(|&known| known == 0) {
+            self.recent.push(subset.0)?;
+        }
         let (rests, at) = match depth {
             Some(depth) => (&mut self.rests_at_depths, self.depths.number(key(subset, depth))?.0),
             None => (&mut self.rests, subset.0),

@@ -157,6 +157,7 @@ impl Descent {
             self.refuse_cycle(product, plan, root, Some(bound))?;
         }
         self.rounds.upcoming = None;
+        self.lessons.begin_round();
         // Lengths have few rounds, and each is much more work than all before it.
         self.enter_root(root, plan.metric == Metric::Cost && !self.rounds.is_single)
     }
