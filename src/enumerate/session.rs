@@ -232,20 +232,23 @@ impl Session {
         Ok((is_known || self.acyclic.holds(graph, &trim.distances, root, &mut product.pace)?).then_some(root))
     }
 
-    /// What a descent reads for a candidate, and a lower bound on its distance.
-    fn job(&mut self, plan: &Plan, candidate: usize, is_interleaved: bool) -> Result<(Job, u64)> {
+    /// What a descent reads for a candidate, and a lower bound on its distance. Unless it `wants_all`
+    /// the paths, it is after the lightest.
+    fn job(&mut self, plan: &Plan, candidate: usize, wants_all: bool) -> Result<(Job, u64)> {
+        let is_interleaved = wants_all && plan.reader == Reader::Interleaved;
         let found = self.finder.found[candidate];
         let ((origin, goal), product) = (self.ends(plan, found), &mut self.finder.product);
         let job = Job {
             origin: product.vertex(plan, origin)?,
             goal: Some(product.vertex(plan, goal)?).filter(|_| !is_interleaved),
+            in_one_round: wants_all && plan.reads_in_one_round(),
         };
         Ok((job, if plan.distances == Distances::Unrelated || is_interleaved { 0 } else { found.distance }))
     }
 
     /// The descent, the product that it reads, and its job for the pair at `index`.
     pub fn descend(&mut self, plan: &Plan, index: usize) -> Result<Descending<'_>> {
-        let (job, least) = self.job(plan, self.candidate(plan, index), plan.reader == Reader::Interleaved)?;
+        let (job, least) = self.job(plan, self.candidate(plan, index), true)?;
         let (descent, product) = self.descent(plan)?;
         Ok(Descending { descent, product, job, least })
     }

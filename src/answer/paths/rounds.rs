@@ -20,6 +20,8 @@ pub(crate) struct Job {
     pub origin: Vertex,
     /// `None` is all vertices, in one descent from the origin.
     pub goal: Option<Vertex>,
+    /// Whether a single round finds all the paths, so that the first need not be the lightest.
+    pub in_one_round: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -96,13 +98,12 @@ impl Descent {
             }
             None => Route { root: job.origin, end: None, heading, is_guided: false, mode },
         };
-        let is_single = plan.reads_in_one_round();
         let least = least.into();
         self.rounds = Rounds {
             job: Some(job),
             least,
             upcoming: Some(least),
-            is_single,
+            is_single: job.in_one_round,
             groups_left: plan.groups,
             ..Rounds::default()
         };
