@@ -56,7 +56,10 @@ impl Corridor {
 
     /// Whether paths were left out because their cost does not fit in 64 bits.
     pub fn has_overflowed(&self) -> bool {
-        self.search.side(End::Near).has_overflowed
+        let near = self.search.side(End::Near);
+        // At the widest horizon, only a path that overflows is pruned.
+        near.has_overflowed
+            || (near.is_pruned && self.horizon == Some(UNBOUNDED))
             || (self.is_two_way && self.search.side(End::Far).has_overflowed)
     }
 
