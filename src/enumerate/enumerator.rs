@@ -302,8 +302,27 @@ impl Enumerator {
         if !demand.multiplicity {
             return Ok(Moved { shared, runs: 0 });
         }
+        Ok(Moved { shared, runs: self.count_cursor_runs(plan, opened, true)?.clamped() })
+    }
+
+    /// The multiplicity of the cursor's walk or of the spare one's, in the graph that `opened` names.
+    pub fn count_cursor_runs(
+        &mut self,
+        plan: &Plan,
+        opened: Option<PairId>,
+        of_spare: bool,
+    ) -> Result<Multiplicity> {
         let graph = opened.map_or_else(|| self.pairs.graph(), |id| self.pairs.graph_of(id));
-        Ok(Moved { shared, runs: self.runs.count(graph, &self.spare, plan.heading)?.clamped() })
+        let cursor = if of_spare { &self.spare } else { &self.cursor };
+        if !plan.wants_any_one_walk() {
+            return self.runs.count(graph, cursor, plan.heading);
+        }
+        // The graph may hold only one of the walk's runs, so the walk is matched again.
+        self.spare_path.edges.assign(cursor.walk())?;
+        self.spare_path.vertices.clear();
+        self.spare_path.vertices.lengthen(cursor.walk().len() + 1, 0)?;
+        cursor.write_vertices(graph, &mut Output::new(&mut self.spare_path.vertices), 0);
+        self.count_runs(plan, true)
     }
 
     /// Commits to the spare cursor, which is on the `taken`-th walk of its pair.

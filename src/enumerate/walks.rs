@@ -183,7 +183,7 @@ impl Walks {
         if state.position.is_path {
             state.count_runs(&self.plan, false)
         } else {
-            state.runs.count(state.pairs.graph(), &state.cursor, self.plan.heading)
+            state.count_cursor_runs(&self.plan, None, false)
         }
     }
 

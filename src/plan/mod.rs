@@ -153,6 +153,12 @@ impl Plan {
         self.order == Order::Any && self.selects_all() && !self.may_be_endless()
     }
 
+    /// Whether one walk of each pair is wanted, and any will do.
+    #[inline]
+    pub fn wants_any_one_walk(&self) -> bool {
+        self.walks_per_pair == Some(1) && self.order == Order::Any
+    }
+
     /// The metric of the search that finds the pairs.
     #[inline]
     pub fn pair_metric(&self) -> Metric {
