@@ -44,7 +44,7 @@ macro_rules! sections {
     };
 }
 
-sections!(VertexSections { ids, present, slots, classes });
+sections!(VertexSections { ids, lookup, classes });
 sections!(SetSections { offsets, labels });
 sections!(NameSections { ids, offsets, text, slots });
 sections!(RowSections { offsets, neighbours, edges, classes, costs, run_offsets, runs });
@@ -101,17 +101,19 @@ impl<'a> Sections<Column<'a>> {
 
 impl<'a> VertexSections<Column<'a>> {
     fn vertices(&self, count: u64) -> Result<Vertices<'a>> {
-        let (bytes, slots) = (require(self.present.as_u8())?, require(self.slots.as_u32())?);
         let len = self.ids.len();
-        let numbering = match self.ids {
+        let numbering = match (self.ids, self.lookup) {
             _ if count > len as u64 || limits::VERTICES.check(len).is_err() => None,
-            Column::Sequence { start: base, step: 1, .. } if slots.is_empty() => {
+            (Column::Sequence { start: base, step: 1, .. }, Column::U8(bytes)) => {
                 let present = (count < len as u64).then_some(Column::Bits { bytes, len });
                 let fits =
                     bytes.len() == len.div_ceil(8) && base.checked_add(len.max(1) as u64 - 1).is_some();
                 fits.then_some(Numbering::Dense { base, present })
             }
-            _ => (slots.len() as u64 == 2 * len as u64).then_some(Numbering::Sparse { slots }),
+            (_, Column::U32(slots)) if slots.len() as u64 == 2 * len as u64 => {
+                Some(Numbering::Sparse { slots })
+            }
+            _ => None,
         };
         Ok(Vertices { ids: self.ids, numbering: require(numbering)?, first: 0, count, classes: self.classes })
     }

@@ -45,7 +45,7 @@ fn dense<const N: usize>(columns: [&Packed; N]) -> Result<Option<Numbered<N>>> {
         indices.extend(column.column().iter().map(|id| (id - base) as u32))?;
     }
     let ids = Packed::Sequence { start: base, step: 1, len };
-    let sections = VertexSections { ids, present: Packed::U8(present), ..VertexSections::default() };
+    let sections = VertexSections { ids, lookup: Packed::U8(present), ..VertexSections::default() };
     Ok(Some(Numbered { sections, count, indices }))
 }
 
@@ -73,7 +73,7 @@ fn sparse<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<N>> {
     }
     let slots = slots::build(sorted.len(), |rank| slots::hash_integer(sorted[rank].0), |_, _| Ok(()))?;
     let ids = Packed::collect(sorted.iter().map(|&(id, _)| id))?;
-    let sections = VertexSections { ids, slots: Packed::U32(slots), ..VertexSections::default() };
+    let sections = VertexSections { ids, lookup: Packed::U32(slots), ..VertexSections::default() };
     Ok(Numbered { sections, count: sorted.len(), indices })
 }
 
