@@ -374,7 +374,7 @@ typedef int32_t dsw_stat;
 #define DSW_ERR_OVERFLOW (-13)
 
 /**
- * The host's store lacks a callback that this query needs.
+ * The database lacks what this call needs, such as a host's callback or incoming edges.
  */
 #define DSW_ERR_UNSUPPORTED (-14)
 
@@ -787,7 +787,8 @@ uint32_t dsw_db_cost_decimals(const struct dsw_db *db);
  * same bytes, in whatever order it was built.
  *
  * The file is replaced atomically and flushed to the disk. After a failure or a kill, `path` is the
- * old file or the new one, whole; and those who have the old one open keep reading it.
+ * old file or the new one, whole; and those who have the old one open keep reading it. Windows
+ * may refuse to replace a file that is open.
  *
  * Errors: DSW_ERR_IO; DSW_ERR_UNSUPPORTED for a store behind callbacks. Cost: linear in the graph.
  * A view, or a graph whose edges were not added by rising id, is first copied in memory.

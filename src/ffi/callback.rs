@@ -20,6 +20,15 @@ pub type dsw_vertex_test_fn = Option<unsafe extern "C" fn(context: *mut c_void, 
 pub type dsw_edge_cost_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, edge: u64, from: u64, to: u64, cost: *mut u64) -> i32>;
 
+/// Takes ownership of a host's context. Like the macros for arguments, it relies on the caller's
+/// promise: that of [`Context::new`].
+macro_rules! context {
+    ($context:ident, $destroy:ident) => {
+        // SAFETY: the caller hands the context over, with a destructor that fits it.
+        unsafe { $crate::ffi::callback::Context::new($context, $destroy) }
+    };
+}
+
 /// Owns a host's context.
 pub(super) struct Context {
     pointer: *mut c_void,
@@ -32,7 +41,10 @@ unsafe impl Send for Context {}
 unsafe impl Sync for Context {}
 
 impl Context {
-    pub fn new(pointer: *mut c_void, destroy: dsw_destroy_fn) -> Self {
+    /// # Safety
+    /// `destroy` may be called once with `pointer`, on any thread. Until then, so may the callbacks
+    /// that were given with it.
+    pub unsafe fn new(pointer: *mut c_void, destroy: dsw_destroy_fn) -> Self {
         Self { pointer, destroy }
     }
 
@@ -44,6 +56,7 @@ impl Context {
 impl Drop for Context {
     fn drop(&mut self) {
         if let Some(destroy) = self.destroy {
+            // SAFETY: `new` was promised that it may be called, and this is the only call.
             unsafe { destroy(self.pointer) };
         }
     }

@@ -17,7 +17,7 @@ pub extern "C" fn dsw_cancel_token_new() -> *mut dsw_cancel_token {
 /// handler may call it. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_cancel_token_fire(token: *const dsw_cancel_token) {
-    if let Some(token) = token.as_ref() {
+    if let Some(token) = optional!(token) {
         token.0.fire();
     }
 }
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn dsw_cancel_token_fire(token: *const dsw_cancel_token) {
 /// though a search that was cut short starts over. It is one atomic store. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_cancel_token_reset(token: *const dsw_cancel_token) {
-    if let Some(token) = token.as_ref() {
+    if let Some(token) = optional!(token) {
         token.0.reset();
     }
 }
@@ -34,5 +34,6 @@ pub unsafe extern "C" fn dsw_cancel_token_reset(token: *const dsw_cancel_token) 
 /// Frees a token handle. Queries that hold it live on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_cancel_token_free(token: *mut dsw_cancel_token) {
-    free(token);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(token) };
 }

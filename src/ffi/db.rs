@@ -4,9 +4,8 @@ use std::ptr::null_mut;
 
 use libc::{c_char, size_t};
 
-use super::arguments::optional_array;
 use super::error::dsw_error;
-use super::guard::{Exclusive, free, guard, handle_or_null, new_handle};
+use super::guard::{Exclusive, free, handle_or_null, new_handle};
 use super::status::dsw_status;
 use crate::error::Result;
 use crate::graph::{Db, DbBuilder, EdgeColumns, scale_costs};
@@ -34,7 +33,7 @@ pub unsafe extern "C" fn dsw_db_builder_label(
     label: *mut u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (label, name) = (out!(label = 0), text!(name));
         *label = given!(builder).0.change(|builder| builder.label(name))?;
         Ok(())
@@ -50,7 +49,7 @@ pub unsafe extern "C" fn dsw_db_builder_add_vertex(
     vertex: u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(builder).0.change(|builder| builder.add_vertex(vertex)))
+    guard!(error, || given!(builder).0.change(|builder| builder.add_vertex(vertex)))
 }
 
 /// Gives `vertex` the `labels`, which come from dsw_db_builder_label, and adds it if it is new.
@@ -65,7 +64,7 @@ pub unsafe extern "C" fn dsw_db_builder_add_vertex_labels(
     label_count: size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder).0.change(|builder| builder.add_vertex_labels(vertex, array!(labels, label_count)))
     })
 }
@@ -85,7 +84,7 @@ pub unsafe extern "C" fn dsw_db_builder_add_edge(
     label_count: size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder)
             .0
             .change(|builder| builder.add_edge(edge, source, target, array!(labels, label_count)))
@@ -111,9 +110,11 @@ pub unsafe extern "C" fn dsw_db_builder_add_edges(
     costs: *const u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder).0.change(|builder| {
-            builder.add_edges(&columns(count, edges, sources, targets, label_offsets, labels, costs)?)
+            // SAFETY: the caller promises columns of these lengths.
+            let edges = unsafe { columns(count, edges, sources, targets, label_offsets, labels, costs) }?;
+            builder.add_edges(&edges)
         })
     })
 }
@@ -132,17 +133,11 @@ pub unsafe extern "C" fn dsw_db_builder_add_undirected_edges(
     costs: *const u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder).0.change(|builder| {
-            builder.add_undirected_edges(&columns(
-                count,
-                edges,
-                sources,
-                targets,
-                label_offsets,
-                labels,
-                costs,
-            )?)
+            // SAFETY: the caller promises columns of these lengths.
+            let edges = unsafe { columns(count, edges, sources, targets, label_offsets, labels, costs) }?;
+            builder.add_undirected_edges(&edges)
         })
     })
 }
@@ -154,7 +149,7 @@ pub unsafe extern "C" fn dsw_db_builder_set_cost_decimals(
     decimals: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(builder).0.change(|builder| builder.set_cost_decimals(decimals)))
+    guard!(error, || given!(builder).0.change(|builder| builder.set_cost_decimals(decimals)))
 }
 
 /// Builds `*db`, to be freed with dsw_db_free. On success the builder is empty again, labels and
@@ -168,7 +163,7 @@ pub unsafe extern "C" fn dsw_db_builder_finish(
     db: *mut *mut dsw_db,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let db = out!(db = null_mut());
         *db = given!(builder).0.change(|builder| new_handle(|| builder.finish().map(dsw_db)))?;
         Ok(())
@@ -178,13 +173,15 @@ pub unsafe extern "C" fn dsw_db_builder_finish(
 /// Frees a builder. Databases that it built live on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_db_builder_free(builder: *mut dsw_db_builder) {
-    free(builder);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(builder) };
 }
 
 /// Frees a database handle. The graph itself goes with the last enumerator that uses it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_db_free(db: *mut dsw_db) {
-    free(db);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(db) };
 }
 
 /// Rounds `count` fractional `costs` once, half up, to whole units of 10^-decimals in `scaled`, so
@@ -202,9 +199,9 @@ pub unsafe extern "C" fn dsw_scale_costs(
     scaled: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         Ok(scale_costs(
-            optional_array(edges, count)?,
+            optional_array!(edges, count),
             array!(costs, count),
             decimals,
             buffer!(scaled, count),
@@ -212,6 +209,9 @@ pub unsafe extern "C" fn dsw_scale_costs(
     })
 }
 
+/// # Safety
+/// Each pointer is NULL, or an array that nothing changes for `'a`. `label_offsets` has `count` + 1
+/// items and the last of them is the length of `labels`; all else has `count` items.
 pub(super) unsafe fn columns<'a>(
     count: size_t,
     edges: *const u64,
@@ -222,14 +222,14 @@ pub(super) unsafe fn columns<'a>(
     costs: *const u64,
 ) -> Result<EdgeColumns<'a>> {
     let (sources, targets) = (array!(sources, count), array!(targets, count));
-    let label_offsets = optional_array(label_offsets, count + 1)?;
+    let label_offsets = optional_array!(label_offsets, count + 1);
     let labels = array!(labels, label_offsets.map_or(count, |offsets| offsets[count]));
     Ok(EdgeColumns {
-        ids: optional_array(edges, count)?,
+        ids: optional_array!(edges, count),
         sources,
         targets,
         label_offsets,
         labels,
-        costs: optional_array(costs, count)?,
+        costs: optional_array!(costs, count),
     })
 }

@@ -55,17 +55,18 @@ pub extern "C" fn dsw_error_new() -> *mut dsw_error {
 /// The string belongs to `error`, and lasts until that is next used or freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_error_message(error: *const dsw_error) -> *const c_char {
-    error.as_ref().map_or(c"".as_ptr(), |error| error.message.as_ptr().cast())
+    optional!(error).map_or(c"".as_ptr(), |error| error.message.as_ptr().cast())
 }
 
 /// After DSW_ERR_SYNTAX, the offset in bytes of the fault in the expression. Otherwise SIZE_MAX.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_error_offset(error: *const dsw_error) -> size_t {
-    error.as_ref().filter(|error| error.message[0] != 0).map_or(size_t::MAX, |error| error.offset)
+    optional!(error).filter(|error| error.message[0] != 0).map_or(size_t::MAX, |error| error.offset)
 }
 
 /// Frees an error handle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_error_free(error: *mut dsw_error) {
-    free(error);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(error) };
 }

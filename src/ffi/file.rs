@@ -6,7 +6,7 @@ use libc::c_char;
 
 use super::db::dsw_db;
 use super::error::dsw_error;
-use super::guard::{guard, new_handle};
+use super::guard::new_handle;
 use super::status::dsw_status;
 use crate::error::Error;
 use crate::graph::Db;
@@ -19,7 +19,8 @@ pub const DSW_OPEN_UNCHECKED: u32 = 1;
 /// same bytes, in whatever order it was built.
 ///
 /// The file is replaced atomically and flushed to the disk. After a failure or a kill, `path` is the
-/// old file or the new one, whole; and those who have the old one open keep reading it.
+/// old file or the new one, whole; and those who have the old one open keep reading it. Windows
+/// may refuse to replace a file that is open.
 ///
 /// Errors: DSW_ERR_IO; DSW_ERR_UNSUPPORTED for a store behind callbacks. Cost: linear in the graph.
 /// A view, or a graph whose edges were not added by rising id, is first copied in memory.
@@ -29,7 +30,7 @@ pub unsafe extern "C" fn dsw_db_save(
     path: *const c_char,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || Ok(given!(db).0.save(text!(path))?))
+    guard!(error, || Ok(given!(db).0.save(text!(path))?))
 }
 
 /// Maps a saved graph as `*db`, to be freed with dsw_db_free. `path` is UTF-8, and `flags` is 0 or
@@ -47,7 +48,7 @@ pub unsafe extern "C" fn dsw_db_open(
     db: *mut *mut dsw_db,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (db, path) = (out!(db = null_mut()), text!(path));
         let open = || match flags {
             0 => Db::open(path),

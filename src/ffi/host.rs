@@ -8,7 +8,7 @@ use super::arguments::address;
 use super::callback::{Context, dsw_destroy_fn, dsw_vertex_test_fn, success, truth};
 use super::db::dsw_db;
 use super::error::dsw_error;
-use super::guard::{Exclusive, free, guard, handle_or_null, new_handle, try_box};
+use super::guard::{Exclusive, Fault, free, handle_or_null, new_handle, try_box};
 use super::sink::{dsw_edge_sink, dsw_vertex_sink, lend};
 use super::status::{dsw_direction, dsw_status};
 use crate::error::{Error, Result};
@@ -92,19 +92,18 @@ struct Callbacks {
     vertex_labels: dsw_vertex_labels_fn,
 }
 
-/// Stores a required `callback` in the field that `field` picks.
-unsafe fn set<F>(
-    builder: *mut dsw_host_builder,
-    callback: Option<F>,
-    error: *mut dsw_error,
-    field: impl FnOnce(&mut Callbacks) -> Result<&mut Option<F>>,
-) -> dsw_status {
-    guard(error, || {
-        given!(builder).0.change(|callbacks| {
+impl dsw_host_builder {
+    /// Stores a required `callback` in the field that `field` picks.
+    fn set<F>(
+        &self,
+        callback: Option<F>,
+        field: impl FnOnce(&mut Callbacks) -> Result<&mut Option<F>>,
+    ) -> Result<(), Fault> {
+        self.0.change(|callbacks| {
             *field(callbacks)? = Some(callback.ok_or(null!(callback))?);
             Ok(())
         })
-    })
+    }
 }
 
 /// A builder with no callbacks, to be freed with dsw_host_builder_free. NULL if memory has run out.
@@ -120,7 +119,7 @@ pub unsafe extern "C" fn dsw_host_builder_set_find_label(
     callback: dsw_find_label_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(builder, callback, error, |callbacks| Ok(&mut callbacks.find_label))
+    guard!(error, || given!(builder).set(callback, |callbacks| Ok(&mut callbacks.find_label)))
 }
 
 /// Sets the callback for the edges in one direction; one function may serve both. DSW_FORWARD is
@@ -133,9 +132,9 @@ pub unsafe extern "C" fn dsw_host_builder_set_edges(
     callback: dsw_edges_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(builder, callback, error, |callbacks| {
+    guard!(error, || given!(builder).set(callback, |callbacks| {
         Ok(&mut callbacks.edges[super::status::direction_of(direction)? as usize])
-    })
+    }))
 }
 
 /// Sets the callback that says whether an end point exists. Without it, every id is a vertex.
@@ -145,7 +144,7 @@ pub unsafe extern "C" fn dsw_host_builder_set_has_vertex(
     callback: dsw_vertex_test_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(builder, callback, error, |callbacks| Ok(&mut callbacks.has_vertex))
+    guard!(error, || given!(builder).set(callback, |callbacks| Ok(&mut callbacks.has_vertex)))
 }
 
 /// Sets the callback that lists the vertices. Without it, a query from all vertices to all vertices
@@ -156,7 +155,7 @@ pub unsafe extern "C" fn dsw_host_builder_set_list_vertices(
     callback: dsw_list_vertices_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(builder, callback, error, |callbacks| Ok(&mut callbacks.list_vertices))
+    guard!(error, || given!(builder).set(callback, |callbacks| Ok(&mut callbacks.list_vertices)))
 }
 
 /// Sets the callback that steers a search from both ends away from hubs. It never changes an
@@ -167,7 +166,7 @@ pub unsafe extern "C" fn dsw_host_builder_set_estimate(
     callback: dsw_estimate_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(builder, callback, error, |callbacks| Ok(&mut callbacks.estimate))
+    guard!(error, || given!(builder).set(callback, |callbacks| Ok(&mut callbacks.estimate)))
 }
 
 /// Sets the callback that gives the labels of vertices, a frontier at a time. Without it, a query
@@ -178,7 +177,7 @@ pub unsafe extern "C" fn dsw_host_builder_set_vertex_labels(
     callback: dsw_vertex_labels_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(builder, callback, error, |callbacks| Ok(&mut callbacks.vertex_labels))
+    guard!(error, || given!(builder).set(callback, |callbacks| Ok(&mut callbacks.vertex_labels)))
 }
 
 /// Makes `*db`, to be freed with dsw_db_free, whose callbacks get `context`. The library owns the
@@ -197,9 +196,9 @@ pub unsafe extern "C" fn dsw_host_builder_finish(
     db: *mut *mut dsw_db,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
-        let context = Context::new(context, destroy);
-        let (db, callbacks) = (out!(db = null_mut()), *given!(builder).0.read()?);
+    guard!(error, || {
+        let context = context!(context, destroy);
+        let (db, callbacks) = (out!(db = null_mut()), *unchanging!(builder));
         if callbacks.find_label.is_none() || callbacks.edges[0].is_none() {
             return Err(Error::invalid(
                 "a host's store needs callbacks to find labels and for DSW_FORWARD edges",
@@ -215,9 +214,11 @@ pub unsafe extern "C" fn dsw_host_builder_finish(
 /// Frees a builder. Databases that it made live on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_host_builder_free(builder: *mut dsw_host_builder) {
-    free(builder);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(builder) };
 }
 
+/// The host has promised that each of `callbacks` may be called with `context`.
 struct Host {
     callbacks: Callbacks,
     context: Context,
@@ -236,11 +237,14 @@ type RequestFn<T> = unsafe extern "C" fn(
 ) -> i32;
 
 impl Host {
-    fn ask<T>(&self, callback: RequestFn<T>, request: &EdgeRequest<'_>, reply: *mut T) -> Result<()> {
+    /// # Safety
+    /// `reply` is what `callback` takes last, and is valid for this call.
+    unsafe fn ask<T>(&self, callback: RequestFn<T>, request: &EdgeRequest<'_>, reply: *mut T) -> Result<()> {
         let EdgeRequest { vertices, labels, .. } = request;
         let flags =
             u32::from(request.all_edges) * DSW_WANT_ALL_EDGES + u32::from(request.costs) * DSW_WANT_COSTS;
         let (context, direction) = (self.context.pointer(), request.direction as dsw_direction);
+        // SAFETY: the arrays have the lengths given, and the caller vouches for `reply`.
         success(unsafe {
             callback(
                 context,
@@ -262,14 +266,16 @@ impl HostStore for Host {
         terminated.assign(name.as_bytes())?;
         terminated.push(0)?;
         let find = self.callbacks.find_label.expect("it is required");
-        Ok(truth(unsafe { find(self.context.pointer(), terminated.as_ptr().cast(), &mut label) })?
-            .then_some(label))
+        // SAFETY: the name ends in a NUL, and both pointers outlast the call.
+        let code = unsafe { find(self.context.pointer(), terminated.as_ptr().cast(), &mut label) };
+        Ok(truth(code)?.then_some(label))
     }
 
     fn edges(&self, request: &EdgeRequest<'_>, sink: &mut EdgeSink<'_>) -> Result<()> {
         let edges =
             self.callbacks.edges[request.direction as usize].expect("only what is served is asked for");
-        lend(sink, |sink| self.ask(edges, request, sink))
+        // SAFETY: the sink is lent for the length of the call.
+        lend(sink, |sink| unsafe { self.ask(edges, request, sink) })
     }
 
     fn has_incoming(&self) -> bool {
@@ -277,13 +283,14 @@ impl HostStore for Host {
     }
 
     fn has_vertex(&self, vertex: u64) -> Result<bool> {
-        self.callbacks
-            .has_vertex
-            .map_or(Ok(true), |test| truth(unsafe { test(self.context.pointer(), vertex) }))
+        let Some(test) = self.callbacks.has_vertex else { return Ok(true) };
+        // SAFETY: it takes no pointer but its own context.
+        truth(unsafe { test(self.context.pointer(), vertex) })
     }
 
     fn list_vertices(&self, sink: &mut VertexSink) -> Result<()> {
         let list = self.callbacks.list_vertices.ok_or(Error::unsupported(VertexSink::UNSUPPORTED))?;
+        // SAFETY: the sink is lent for the length of the call.
         lend(sink, |sink| success(unsafe { list(self.context.pointer(), sink) }))
     }
 
@@ -292,6 +299,7 @@ impl HostStore for Host {
         // The host may write any byte, so it does not get the booleans themselves.
         let mut bytes = Buf::filled(&Default::default(), carries.len().max(1), 0_u8)?;
         let (context, reply) = (self.context.pointer(), bytes.as_mut_ptr());
+        // SAFETY: the arrays have the lengths given, and `reply` has a byte for each pair of them.
         success(unsafe {
             ask(context, address(vertices), vertices.len(), address(labels), labels.len(), reply)
         })?;
@@ -301,7 +309,10 @@ impl HostStore for Host {
 
     fn estimate(&self, request: &EdgeRequest<'_>) -> Result<u64> {
         let mut edges = request.vertices.len() as u64;
-        self.callbacks.estimate.map_or(Ok(()), |estimate| self.ask(estimate, request, &mut edges))?;
+        if let Some(estimate) = self.callbacks.estimate {
+            // SAFETY: the reply is a local integer.
+            unsafe { self.ask(estimate, request, &mut edges) }?;
+        }
         Ok(edges)
     }
 }

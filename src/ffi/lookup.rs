@@ -4,10 +4,9 @@ use std::ptr::null;
 
 use libc::{c_char, size_t};
 
-use super::arguments::{address, optional_array, optional_buffer, write_if_wanted};
+use super::arguments::address;
 use super::db::{dsw_db, dsw_db_builder};
 use super::error::dsw_error;
-use super::guard::guard;
 use super::status::dsw_status;
 use crate::error::{Error, Result};
 use crate::graph::Item;
@@ -53,8 +52,8 @@ pub unsafe extern "C" fn dsw_db_builder_set_names(
     offsets: *const size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
-        let (ids, text) = (optional_array(ids, count)?, text.cast::<u8>());
+    guard!(error, || {
+        let (ids, text) = (optional_array!(ids, count), text.cast::<u8>());
         let offsets = if count == 0 { &[0] } else { array!(offsets, count.saturating_add(1)) };
         let text = array!(text, offsets[count]);
         given!(builder).0.change(|builder| builder.set_names_from_bytes(item_of(item)?, ids, text, offsets))
@@ -71,7 +70,7 @@ pub unsafe extern "C" fn dsw_db_count(
     count: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let count = out!(count = 0);
         *count = given!(db).0.count(item_of(item)?)?;
         Ok(())
@@ -91,7 +90,7 @@ pub unsafe extern "C" fn dsw_db_name(
     length: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (name, length, db) = (out!(name = null::<c_char>()), out!(length = 0), &given!(db).0);
         db.stored()?;
         let Some(found) = db.name(item_of(item)?, id) else { return Ok(false) };
@@ -112,7 +111,7 @@ pub unsafe extern "C" fn dsw_db_find(
     id: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (id, db, name) = (out!(id = 0), &given!(db).0, name.cast::<u8>());
         let name = str::from_utf8(array!(name, length)).map_err(|error| {
             Error::invalid("`name` is not valid UTF-8, at byte {}", [error.valid_up_to() as u64])
@@ -142,16 +141,16 @@ pub unsafe extern "C" fn dsw_db_edge(
     label_count: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
-        write_if_wanted(label_count, 0);
+    guard!(error, || {
+        write_if_wanted!(label_count, 0);
         let Some(edge) = given!(db).0.edge(edge)? else { return Ok(false) };
         let numbers = edge.labels.numbers();
-        write_if_wanted(source, edge.source);
-        write_if_wanted(target, edge.target);
-        write_if_wanted(undirected, edge.undirected.into());
-        write_if_wanted(cost, edge.cost);
-        write_if_wanted(label_count, numbers.len());
-        if let Some(mut labels) = optional_buffer(labels, capacity) {
+        write_if_wanted!(source, edge.source);
+        write_if_wanted!(target, edge.target);
+        write_if_wanted!(undirected, edge.undirected.into());
+        write_if_wanted!(cost, edge.cost);
+        write_if_wanted!(label_count, numbers.len());
+        if let Some(mut labels) = optional_buffer!(labels, capacity) {
             Error::unless_fits(numbers.len(), labels.len())?;
             labels.copy(0, numbers);
         }
@@ -163,5 +162,5 @@ pub unsafe extern "C" fn dsw_db_edge(
 /// set, or if `db` is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_db_cost_decimals(db: *const dsw_db) -> u32 {
-    db.as_ref().map_or(0, |db| db.0.cost_decimals())
+    optional!(db).map_or(0, |db| db.0.cost_decimals())
 }

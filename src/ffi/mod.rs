@@ -2,15 +2,10 @@
 //! include/dsw.h, whose opening states the rules that hold for every function.
 
 #![allow(non_camel_case_types, reason = "these are the C names")]
-#![allow(
-    unsafe_op_in_unsafe_fn,
-    clippy::missing_safety_doc,
-    clippy::undocumented_unsafe_blocks,
-    reason = "one contract covers this module: each pointer is NULL or as valid as dsw.h requires"
-)]
 
 #[macro_use]
 mod arguments;
+#[macro_use]
 mod guard;
 
 mod status;
@@ -23,6 +18,7 @@ mod lookup;
 
 mod file;
 
+#[macro_use]
 mod callback;
 
 mod view_kinds;

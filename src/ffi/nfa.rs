@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 use libc::c_char;
 
 use super::error::dsw_error;
-use super::guard::{Exclusive, free, guard, handle_or_null, new_handle};
+use super::guard::{Exclusive, free, handle_or_null, new_handle};
 use super::options::dsw_options;
 use super::status::{DSW_FORWARD, direction_of, dsw_direction, dsw_status};
 use crate::query::{Nfa, NfaBuilder};
@@ -29,7 +29,7 @@ pub unsafe extern "C" fn dsw_nfa_parse(
     nfa: *mut *mut dsw_nfa,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (nfa, expression) = (out!(nfa = null_mut()), text!(expression));
         *nfa = new_handle(|| Nfa::parse(expression).map(dsw_nfa))?;
         Ok(())
@@ -50,11 +50,11 @@ pub unsafe extern "C" fn dsw_nfa_parse_gql(
     nfa: *mut *mut dsw_nfa,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (nfa, pattern) = (out!(nfa = null_mut()), text!(pattern));
         // The handle is allocated first, so nothing can fail once the options have changed.
         let parse = |options: Option<&mut _>| new_handle(|| Nfa::parse_gql(pattern, options).map(dsw_nfa));
-        *nfa = match options.as_ref() {
+        *nfa = match optional!(options) {
             Some(options) => options.0.change(|options| parse(Some(options)))?,
             None => parse(None)?,
         };
@@ -82,7 +82,8 @@ pub unsafe extern "C" fn dsw_nfa_builder_add_transition(
     to: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    dsw_nfa_builder_add_directed_transition(builder, from, label, DSW_FORWARD, to, error)
+    // SAFETY: both calls ask the same of the pointers that are passed on.
+    unsafe { dsw_nfa_builder_add_directed_transition(builder, from, label, DSW_FORWARD, to, error) }
 }
 
 /// Adds a transition that takes, in `direction`, an edge that carries `label`.
@@ -95,7 +96,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_add_directed_transition(
     to: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder)
             .0
             .change(|builder| builder.add_transition(from, Some(text!(label)), direction_of(direction)?, to))
@@ -111,7 +112,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_add_any_transition(
     to: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder).0.change(|builder| builder.add_transition(from, None, direction_of(direction)?, to))
     })
 }
@@ -130,7 +131,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_add_formula_transition(
     to: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder).0.change(|builder| {
             builder.add_formula_transition(from, text!(formula), direction_of(direction)?, to)
         })
@@ -148,7 +149,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_add_vertex_test(
     to: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(builder).0.change(|builder| builder.add_vertex_test(from, text!(formula), to)))
+    guard!(error, || given!(builder).0.change(|builder| builder.add_vertex_test(from, text!(formula), to)))
 }
 
 /// Adds a move that takes no edge. Such moves may form cycles.
@@ -159,7 +160,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_add_epsilon(
     to: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(builder).0.change(|builder| builder.add_epsilon(from, to)))
+    guard!(error, || given!(builder).0.change(|builder| builder.add_epsilon(from, to)))
 }
 
 /// Makes `state` one of the initial states.
@@ -169,7 +170,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_set_initial(
     state: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(builder).0.change(|builder| builder.set_initial(state)))
+    guard!(error, || given!(builder).0.change(|builder| builder.set_initial(state)))
 }
 
 /// Makes `state` one of the final states.
@@ -179,7 +180,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_set_final(
     state: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(builder).0.change(|builder| builder.set_final(state)))
+    guard!(error, || given!(builder).0.change(|builder| builder.set_final(state)))
 }
 
 /// Builds `*nfa`, to be freed with dsw_nfa_free. On success the builder keeps only its number of
@@ -192,7 +193,7 @@ pub unsafe extern "C" fn dsw_nfa_builder_finish(
     nfa: *mut *mut dsw_nfa,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let nfa = out!(nfa = null_mut());
         *nfa = given!(builder).0.change(|builder| new_handle(|| builder.finish().map(dsw_nfa)))?;
         Ok(())
@@ -202,11 +203,13 @@ pub unsafe extern "C" fn dsw_nfa_builder_finish(
 /// Frees a builder. Automata that it built live on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_nfa_builder_free(builder: *mut dsw_nfa_builder) {
-    free(builder);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(builder) };
 }
 
 /// Frees an automaton handle. Enumerators that use it live on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_nfa_free(nfa: *mut dsw_nfa) {
-    free(nfa);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(nfa) };
 }

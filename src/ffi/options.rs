@@ -9,7 +9,7 @@ use super::callback::{
 };
 use super::cancel::dsw_cancel_token;
 use super::error::dsw_error;
-use super::guard::{Exclusive, free, guard, handle_or_null, try_box};
+use super::guard::{Exclusive, Fault, free, handle_or_null, try_box};
 use super::status::dsw_status;
 use crate::error::{Error, Result};
 use crate::plan::{Hook, Options, Order, PathMode, Subject};
@@ -52,13 +52,14 @@ pub type dsw_progress_fn = Option<unsafe extern "C" fn(context: *mut c_void, wor
 /// serve one thread at a time and cost O(1); while none runs, any number of threads may read them.
 pub struct dsw_options(pub(super) Exclusive<Options>);
 
-unsafe fn set<T>(
-    options: *mut dsw_options,
-    error: *mut dsw_error,
-    field: fn(&mut Options) -> &mut T,
-    value: impl FnOnce() -> Result<T>,
-) -> dsw_status {
-    guard(error, || given!(options).0.change(|options| value().map(|value| *field(options) = value)))
+impl dsw_options {
+    fn set<T>(
+        &self,
+        field: fn(&mut Options) -> &mut T,
+        value: impl FnOnce() -> Result<T>,
+    ) -> Result<(), Fault> {
+        self.0.change(|options| value().map(|value| *field(options) = value))
+    }
 }
 
 fn bound(value: u64) -> Option<u64> {
@@ -71,11 +72,13 @@ fn hook<T>(callback: impl Fn(u64, u64, u64) -> Result<T> + Send + Sync + 'static
 
 fn edge_test(callback: dsw_edge_test_fn, context: Context) -> Result<Hook<bool>> {
     let test = callback.ok_or(null!(callback))?;
+    // SAFETY: the host gave this callback with this context, which lives as long as the closure.
     hook(move |edge, from, to| truth(unsafe { test(context.pointer(), edge, from, to) }))
 }
 
 fn vertex_test(callback: dsw_vertex_test_fn, context: Context) -> Result<Hook<bool>> {
     let test = callback.ok_or(null!(callback))?;
+    // SAFETY: the host gave this callback with this context, which lives as long as the closure.
     hook(move |_, _, vertex| truth(unsafe { test(context.pointer(), vertex) }))
 }
 
@@ -92,15 +95,13 @@ pub unsafe extern "C" fn dsw_options_set_mode(
     mode: dsw_mode,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(
-        options,
-        error,
+    guard!(error, || given!(options).set(
         |options| &mut options.cheapest,
         || match mode {
             DSW_SHORTEST | DSW_CHEAPEST => Ok(mode == DSW_CHEAPEST),
             _ => Err(Error::invalid("`mode` is neither DSW_SHORTEST nor DSW_CHEAPEST", [])),
-        },
-    )
+        }
+    ))
 }
 
 /// Drops the paths that `mode` forbids, before any are selected. The default is DSW_WALK. In the
@@ -118,7 +119,7 @@ pub unsafe extern "C" fn dsw_options_set_path_mode(
         DSW_SIMPLE => Ok(PathMode::Simple),
         _ => Err(Error::invalid("`mode` is none of DSW_WALK, DSW_TRAIL, DSW_ACYCLIC and DSW_SIMPLE", [])),
     };
-    set(options, error, |options| &mut options.path_mode, value)
+    guard!(error, || given!(options).set(|options| &mut options.path_mode, value))
 }
 
 /// Keeps each pair's paths at its `count` least distances: 1 by default, and DSW_NO_LIMIT for all.
@@ -131,7 +132,7 @@ pub unsafe extern "C" fn dsw_options_set_groups(
 ) -> dsw_status {
     let value =
         || (count > 0).then_some(count).ok_or(Error::invalid("the number of groups must be at least 1", []));
-    set(options, error, |options| &mut options.groups, value)
+    guard!(error, || given!(options).set(|options| &mut options.groups, value))
 }
 
 /// Chooses DSW_SORTED, the default, or DSW_ANY_ORDER. Where any order makes pairs interleave,
@@ -147,7 +148,7 @@ pub unsafe extern "C" fn dsw_options_set_order(
         DSW_ANY_ORDER => Ok(Order::Any),
         _ => Err(Error::invalid("`order` is neither DSW_SORTED nor DSW_ANY_ORDER", [])),
     };
-    set(options, error, |options| &mut options.order, value)
+    guard!(error, || given!(options).set(|options| &mut options.order, value))
 }
 
 /// Drops the paths that have more than `limit` edges, before any are selected. The default is
@@ -158,7 +159,7 @@ pub unsafe extern "C" fn dsw_options_set_max_length(
     limit: u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(options, error, |options| &mut options.max_length, || Ok(bound(limit)))
+    guard!(error, || given!(options).set(|options| &mut options.max_length, || Ok(bound(limit))))
 }
 
 /// Keeps only the first `limit` walks of each pair. The default is DSW_NO_LIMIT, and 1 is GQL's ANY
@@ -170,7 +171,7 @@ pub unsafe extern "C" fn dsw_options_set_walks_per_pair(
     limit: u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(options, error, |options| &mut options.walks_per_pair, || Ok(bound(limit)))
+    guard!(error, || given!(options).set(|options| &mut options.walks_per_pair, || Ok(bound(limit))))
 }
 
 /// Makes the label `name` stand for `callback`, in place of any earlier meaning. It is called only
@@ -186,8 +187,8 @@ pub unsafe extern "C" fn dsw_options_set_predicate(
     destroy: dsw_destroy_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    let context = Context::new(context, destroy);
-    guard(error, || {
+    let context = context!(context, destroy);
+    guard!(error, || {
         given!(options)
             .0
             .change(|options| options.bind(Subject::Edge, text!(name), edge_test(callback, context)?))
@@ -206,8 +207,8 @@ pub unsafe extern "C" fn dsw_options_set_vertex_predicate(
     destroy: dsw_destroy_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    let context = Context::new(context, destroy);
-    guard(error, || {
+    let context = context!(context, destroy);
+    guard!(error, || {
         given!(options)
             .0
             .change(|options| options.bind(Subject::Vertex, text!(name), vertex_test(callback, context)?))
@@ -223,8 +224,9 @@ pub unsafe extern "C" fn dsw_options_set_edge_filter(
     destroy: dsw_destroy_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    let context = Context::new(context, destroy);
-    set(options, error, |options| &mut options.edge_filter, || edge_test(callback, context).map(Some))
+    let context = context!(context, destroy);
+    guard!(error, || given!(options)
+        .set(|options| &mut options.edge_filter, || edge_test(callback, context).map(Some)))
 }
 
 /// Lets walks visit only the vertices for which `callback` holds, their end points included.
@@ -236,8 +238,9 @@ pub unsafe extern "C" fn dsw_options_set_vertex_filter(
     destroy: dsw_destroy_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    let context = Context::new(context, destroy);
-    set(options, error, |options| &mut options.vertex_filter, || vertex_test(callback, context).map(Some))
+    let context = context!(context, destroy);
+    guard!(error, || given!(options)
+        .set(|options| &mut options.vertex_filter, || vertex_test(callback, context).map(Some)))
 }
 
 /// With DSW_CHEAPEST, takes each step's cost from `callback` in place of the stored one. With
@@ -250,20 +253,19 @@ pub unsafe extern "C" fn dsw_options_set_edge_cost(
     destroy: dsw_destroy_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    let context = Context::new(context, destroy);
-    set(
-        options,
-        error,
+    let context = context!(context, destroy);
+    guard!(error, || given!(options).set(
         |options| &mut options.edge_cost,
         || {
             let price = callback.ok_or(null!(callback))?;
             let cost_of = move |edge, from, to| {
                 let mut cost = 0;
-                success(price(context.pointer(), edge, from, to, &mut cost)).map(|()| cost)
+                // SAFETY: the host gave this callback with this context, which lives as long as the closure.
+                success(unsafe { price(context.pointer(), edge, from, to, &mut cost) }).map(|()| cost)
             };
             hook(cost_of).map(Some)
-        },
-    )
+        }
+    ))
 }
 
 /// Makes the query's calls return DSW_ERR_CANCELLED while `token` is fired.
@@ -273,7 +275,7 @@ pub unsafe extern "C" fn dsw_options_set_cancel_token(
     token: *const dsw_cancel_token,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(options, error, |options| &mut options.cancel, || Ok(Some(given!(token).0.clone())))
+    guard!(error, || given!(options).set(|options| &mut options.cancel, || Ok(Some(given!(token).0.clone()))))
 }
 
 /// Makes the query's calls return DSW_ERR_TIMEOUT from this long after the enumerator was asked
@@ -285,7 +287,8 @@ pub unsafe extern "C" fn dsw_options_set_timeout_us(
     microseconds: u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(options, error, |options| &mut options.timeout, || Ok(bound(microseconds).map(Duration::from_micros)))
+    guard!(error, || given!(options)
+        .set(|options| &mut options.timeout, || Ok(bound(microseconds).map(Duration::from_micros))))
 }
 
 /// Calls `callback` about every millisecond of the query's work. A host can poll its own interrupts
@@ -298,14 +301,17 @@ pub unsafe extern "C" fn dsw_options_set_progress(
     destroy: dsw_destroy_fn,
     error: *mut dsw_error,
 ) -> dsw_status {
-    let context = Context::new(context, destroy);
+    let context = context!(context, destroy);
     let value = || {
         let report = callback.ok_or(null!(callback))?;
-        let report =
-            move |work| if report(context.pointer(), work) == 0 { Ok(()) } else { Err(Error::Cancelled) };
+        let report = move |work| {
+            // SAFETY: the host gave this callback with this context, which lives as long as the closure.
+            let code = unsafe { report(context.pointer(), work) };
+            if code == 0 { Ok(()) } else { Err(Error::Cancelled) }
+        };
         share(try_box(|| Ok(report))? as Box<_>).map(Some)
     };
-    set(options, error, |options| &mut options.progress, value)
+    guard!(error, || given!(options).set(|options| &mut options.progress, value))
 }
 
 /// Makes a call return DSW_ERR_MEMORY_BUDGET where an enumerator and its clones would hold more
@@ -317,16 +323,15 @@ pub unsafe extern "C" fn dsw_options_set_memory_budget(
     bytes: u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    set(
-        options,
-        error,
+    guard!(error, || given!(options).set(
         |options| &mut options.memory_budget,
-        || Ok(bound(bytes).map(|bytes| bytes.try_into().unwrap_or(usize::MAX))),
-    )
+        || Ok(bound(bytes).map(|bytes| bytes.try_into().unwrap_or(usize::MAX)))
+    ))
 }
 
 /// Frees an options handle. Enumerators made with it keep their callbacks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_options_free(options: *mut dsw_options) {
-    free(options);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(options) };
 }

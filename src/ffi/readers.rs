@@ -2,9 +2,7 @@
 
 use libc::size_t;
 
-use super::arguments::optional_buffer;
 use super::error::dsw_error;
-use super::guard::guard;
 use super::status::{dsw_direction, dsw_status};
 use super::walks::dsw_enum;
 use crate::answer::read::Multiplicity;
@@ -36,7 +34,7 @@ pub unsafe extern "C" fn dsw_enum_next(
     length: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (length, mut edges) = (out!(length = 0), buffer!(edges, capacity));
         given!(walks).0.change(|walks| {
             let Some(walk) = sized(length, walks.next_within(capacity))? else { return Ok(false) };
@@ -65,7 +63,7 @@ pub unsafe extern "C" fn dsw_enum_next_delta(
     suffix: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (length, prefix, suffix) = (out!(length = 0), out!(prefix = 0), out!(suffix = 0));
         let mut edges = buffer!(edges, capacity);
         given!(walks).0.change(|walks| {
@@ -104,14 +102,15 @@ pub unsafe extern "C" fn dsw_enum_next_batch(
     count: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let count = out!(count = 0);
         let mut batch = Batch {
             edges: buffer!(edges, edge_capacity),
             offsets: buffer!(offsets, walk_capacity.saturating_add(1)),
-            vertices: optional_buffer(vertices, edge_capacity.saturating_add(walk_capacity)),
-            pairs: pair_columns(sources, targets, distances, walk_capacity),
-            multiplicities: optional_buffer(multiplicities, walk_capacity),
+            vertices: optional_buffer!(vertices, edge_capacity.saturating_add(walk_capacity)),
+            // SAFETY: the caller promises a row for each walk.
+            pairs: unsafe { pair_columns(sources, targets, distances, walk_capacity) },
+            multiplicities: optional_buffer!(multiplicities, walk_capacity),
         };
         *count = given!(walks).0.change(|walks| sized(count, walks.next_batch(&mut batch)))?;
         Ok(*count > 0)
@@ -130,7 +129,8 @@ pub unsafe extern "C" fn dsw_enum_next_pair(
     distance: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    dsw_enum_next_pair_batch(walks, source, target, distance, 1, &mut 0, error)
+    // SAFETY: both calls ask the same of the pointers that are passed on.
+    unsafe { dsw_enum_next_pair_batch(walks, source, target, distance, 1, &mut 0, error) }
 }
 
 /// Does up to `capacity` calls of dsw_enum_next_pair, and sets `*count` to how many gave a pair.
@@ -147,8 +147,10 @@ pub unsafe extern "C" fn dsw_enum_next_pair_batch(
     count: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
-        let (count, columns) = (out!(count = 0), pair_columns(sources, targets, distances, capacity));
+    guard!(error, || {
+        let count = out!(count = 0);
+        // SAFETY: the caller promises `capacity` rows.
+        let columns = unsafe { pair_columns(sources, targets, distances, capacity) };
         *count = given!(walks)
             .0
             .change(|walks| walks.next_pair_batch(&mut PairBatch { rows: capacity, columns }))?;
@@ -168,9 +170,9 @@ pub unsafe extern "C" fn dsw_enum_vertices(
     count: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (count, mut vertices) = (out!(count = 0), buffer!(vertices, capacity));
-        *count = sized(count, given!(walks).0.read()?.write_vertices(&mut vertices))?;
+        *count = sized(count, unchanging!(walks).write_vertices(&mut vertices))?;
         Ok(())
     })
 }
@@ -187,7 +189,7 @@ pub unsafe extern "C" fn dsw_enum_multiplicity(
     multiplicity: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let multiplicity = out!(multiplicity = 0);
         let runs = given!(walks).0.change(|walks| walks.multiplicity())?;
         *multiplicity = runs.clamped();
@@ -211,9 +213,9 @@ pub unsafe extern "C" fn dsw_enum_places(
     count: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (count, mut places) = (out!(count = 0), buffer!(places, capacity));
-        let found = given!(walks).0.read()?.places()?;
+        let found = unchanging!(walks).places()?;
         *count = found.len();
         Error::unless_fits(found.len(), capacity)?;
         places.copy(0, found);
@@ -238,9 +240,9 @@ pub unsafe extern "C" fn dsw_enum_next_binding(
     length: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let length = out!(length = 0);
-        let (steps, directions) = (optional_buffer(steps, capacity), optional_buffer(directions, capacity));
+        let (steps, directions) = (optional_buffer!(steps, capacity), optional_buffer!(directions, capacity));
         given!(walks).0.change(|walks| {
             let Some(bindings) = sized(length, walks.next_binding_within(capacity))? else {
                 return Ok(false);
@@ -257,6 +259,8 @@ pub unsafe extern "C" fn dsw_enum_next_binding(
     })
 }
 
+/// # Safety
+/// Each pointer is NULL, or a buffer of `rows` items that nothing else uses for `'a`.
 unsafe fn pair_columns<'a>(
     sources: *mut u64,
     targets: *mut u64,
@@ -264,6 +268,6 @@ unsafe fn pair_columns<'a>(
     rows: size_t,
 ) -> PairColumns<'a> {
     let [sources, targets, distances] =
-        [sources, targets, distances].map(|column| optional_buffer(column, rows));
+        [sources, targets, distances].map(|column| optional_buffer!(column, rows));
     PairColumns { sources, targets, distances }
 }

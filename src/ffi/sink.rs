@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::db::columns;
 use super::error::dsw_error;
-use super::guard::{Exclusive, guard};
+use super::guard::Exclusive;
 use super::status::dsw_status;
 use crate::error::Result;
 use crate::graph::{EdgeSink, VertexSink};
@@ -19,7 +19,7 @@ pub struct dsw_vertex_sink;
 pub(super) fn lend<S, H>(sink: &mut S, callback: impl FnOnce(*mut H) -> Result<()>) -> Result<()> {
     let mut handle = Exclusive::new(sink);
     let outcome = callback((&raw mut handle).cast());
-    if unsafe { handle.read() }.is_err() {
+    if handle.check().is_err() {
         // A panic in the sink stopped short of the host's frames. The host may have ignored its
         // status, so it goes on from here.
         std::panic::resume_unwind(Box::new(()));
@@ -46,11 +46,12 @@ pub unsafe extern "C" fn dsw_edge_sink_add(
     costs: *const u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let sink = sink.cast::<Exclusive<&mut EdgeSink<'_>>>();
         given!(sink).change(|sink| {
-            let edges = columns(count, edges, sources, targets, label_offsets, labels, costs)
-                .map_err(|error| sink.fail(error))?;
+            // SAFETY: the caller promises columns of these lengths.
+            let edges = unsafe { columns(count, edges, sources, targets, label_offsets, labels, costs) };
+            let edges = edges.map_err(|error| sink.fail(error))?;
             sink.add(&edges)
         })
     })
@@ -64,7 +65,7 @@ pub unsafe extern "C" fn dsw_vertex_sink_add(
     count: size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let sink = sink.cast::<Exclusive<&mut VertexSink>>();
         given!(sink).change(|sink| {
             let read = || -> Result<&[u64]> { Ok(array!(vertices, count)) };

@@ -43,7 +43,7 @@ pub const DSW_ERR_CALLBACK: dsw_status = -11;
 pub const DSW_ERR_INFINITE: dsw_status = -12;
 /// A cost, count or multiplicity does not fit in 64 bits.
 pub const DSW_ERR_OVERFLOW: dsw_status = -13;
-/// The host's store lacks a callback that this query needs.
+/// The database lacks what this call needs, such as a host's callback or incoming edges.
 pub const DSW_ERR_UNSUPPORTED: dsw_status = -14;
 /// A bug in dsw. The handle that the call was changing can now only be freed.
 pub const DSW_ERR_INTERNAL: dsw_status = -15;

@@ -4,7 +4,6 @@ use libc::{c_char, size_t};
 
 use super::arguments::write_text;
 use super::error::dsw_error;
-use super::guard::guard;
 use super::status::dsw_status;
 use super::walks::dsw_enum;
 use crate::error::Error;
@@ -24,7 +23,7 @@ pub unsafe extern "C" fn dsw_enum_count(
     count: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let count = out!(count = 0);
         *count = given!(walks).0.change(|walks| walks.count())?;
         Ok(())
@@ -44,7 +43,7 @@ pub unsafe extern "C" fn dsw_enum_count_decimal(
     size: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let text = text.cast::<u8>();
         let (size, text) = (out!(size = 0), buffer!(text, capacity));
         given!(walks).0.change(|walks| write_text(walks.count_decimal()?, text, size))
@@ -65,7 +64,7 @@ pub unsafe extern "C" fn dsw_enum_edge_set(
     count: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (count, mut edges) = (out!(count = 0), buffer!(edges, capacity));
         given!(walks).0.change(|walks| {
             let set = walks.edge_set()?;

@@ -7,7 +7,7 @@ use libc::{c_char, c_void, size_t};
 use super::callback::{Context, dsw_destroy_fn};
 use super::db::dsw_db;
 use super::error::dsw_error;
-use super::guard::{Exclusive, free, guard, new_handle};
+use super::guard::{Exclusive, free, new_handle};
 use super::status::{direction_of, dsw_direction, dsw_status};
 use super::view_kinds::{array_of, block_kind_of, dsw_array, dsw_block_kind, dsw_type, values_of, view_with};
 use crate::error::{Error, Result};
@@ -46,8 +46,8 @@ pub unsafe extern "C" fn dsw_view_builder_new(
     builder: *mut *mut dsw_view_builder,
     error: *mut dsw_error,
 ) -> dsw_status {
-    let context = Context::new(context, release);
-    guard(error, move || {
+    let context = context!(context, release);
+    guard!(error, move || {
         let (builder, view) = (out!(builder = null_mut()), view_with(vertex_count, flags)?);
         let made = Unfinished { view, owner: share(context)? };
         *builder = new_handle(|| Ok(dsw_view_builder(Exclusive::new(Some(made)))))?;
@@ -64,7 +64,7 @@ pub unsafe extern "C" fn dsw_view_builder_label(
     label: *mut u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (label, name) = (out!(label = 0), text!(name));
         *label = given!(builder).0.change(|builder| unfinished(builder)?.view.label(name))?;
         Ok(())
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn dsw_view_builder_add_block(
     label: *const c_char,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let label = if label.is_null() { None } else { Some(text!(label)) };
         given!(builder).0.change(|builder| unfinished(builder)?.view.add_block(block_kind_of(kind)?, label))
     })
@@ -102,9 +102,10 @@ pub unsafe extern "C" fn dsw_view_builder_set_array(
     value_type: dsw_type,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (direction, array) = (direction_of(direction)?, array_of(array)?);
-        let values = values_of(values, count, value_type)?;
+        // SAFETY: the caller lends the array until `release` runs, which is after its last use.
+        let values = unsafe { values_of(values, count, value_type) }?;
         given!(builder).0.change(|builder| unfinished(builder)?.view.set_array(direction, array, values))
     })
 }
@@ -120,12 +121,14 @@ pub unsafe extern "C" fn dsw_view_builder_set_vertex_labels(
     value_type: dsw_type,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         given!(builder).0.change(|builder| {
             let view = &mut unfinished(builder)?.view;
             let count = view.vertex_count() as usize + 1;
-            let offsets = if offsets.is_null() { None } else { Some(values_of(offsets, count, value_type)?) };
-            view.set_vertex_labels(offsets, values_of(labels, label_count, value_type)?)
+            // SAFETY: the caller lends both arrays until `release` runs, which is after their last use.
+            let lent = |values, count| unsafe { values_of(values, count, value_type) };
+            let offsets = if offsets.is_null() { None } else { Some(lent(offsets, count)?) };
+            view.set_vertex_labels(offsets, lent(labels, label_count)?)
         })
     })
 }
@@ -137,7 +140,9 @@ pub unsafe extern "C" fn dsw_view_builder_set_cost_decimals(
     decimals: u32,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(builder).0.change(|builder| unfinished(builder)?.view.set_cost_decimals(decimals)))
+    guard!(error, || given!(builder)
+        .0
+        .change(|builder| unfinished(builder)?.view.set_cost_decimals(decimals)))
 }
 
 /// Checks the arrays and makes `*db`, to be freed with dsw_db_free. After success, the builder can
@@ -152,7 +157,7 @@ pub unsafe extern "C" fn dsw_view_builder_finish(
     db: *mut *mut dsw_db,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let db = out!(db = null_mut());
         *db = given!(builder).0.change(|builder| {
             let Unfinished { view, owner } = unfinished(builder)?;
@@ -167,5 +172,6 @@ pub unsafe extern "C" fn dsw_view_builder_finish(
 /// Frees a view builder. The database that it made lives on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_view_builder_free(builder: *mut dsw_view_builder) {
-    free(builder);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(builder) };
 }

@@ -4,10 +4,10 @@ use std::ptr::null_mut;
 
 use libc::{c_char, size_t};
 
-use super::arguments::{write_if_wanted, write_text};
+use super::arguments::write_text;
 use super::db::dsw_db;
 use super::error::dsw_error;
-use super::guard::{Exclusive, free, guard, new_handle};
+use super::guard::{Exclusive, free, new_handle};
 use super::nfa::dsw_nfa;
 use super::options::dsw_options;
 use super::status::dsw_status;
@@ -57,7 +57,8 @@ pub unsafe extern "C" fn dsw_enum_new(
     walks: *mut *mut dsw_enum,
     error: *mut dsw_error,
 ) -> dsw_status {
-    dsw_enum_new_between(db, nfa, &source, 1, &target, 1, options, walks, error)
+    // SAFETY: both calls ask the same of the pointers that are passed on.
+    unsafe { dsw_enum_new_between(db, nfa, &source, 1, &target, 1, options, walks, error) }
 }
 
 /// As dsw_enum_new, for every pair of a source and a target. A count of DSW_ALL_VERTICES means every
@@ -80,14 +81,14 @@ pub unsafe extern "C" fn dsw_enum_new_between(
     walks: *mut *mut dsw_enum,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (walks, db, nfa) = (out!(walks = null_mut()), given!(db), given!(nfa));
         let sources =
             if source_count == size_t::MAX { Ends::All } else { Ends::Only(array!(sources, source_count)) };
         let targets =
             if target_count == size_t::MAX { Ends::All } else { Ends::Only(array!(targets, target_count)) };
         let defaults = Options::new();
-        let options = options.as_ref().map_or(Ok(&defaults), |options| options.0.read())?;
+        let options = if options.is_null() { &defaults } else { unchanging!(options) };
         *walks = new_handle(|| {
             Ok(dsw_enum(Exclusive::new(Walks::between(&db.0, &nfa.0, sources, targets, options)?)))
         })?;
@@ -111,11 +112,11 @@ pub unsafe extern "C" fn dsw_enum_new_pairs(
     walks: *mut *mut dsw_enum,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let (walks, db, nfa) = (out!(walks = null_mut()), given!(db), given!(nfa));
         let (sources, targets) = (array!(sources, count), array!(targets, count));
         let defaults = Options::new();
-        let options = options.as_ref().map_or(Ok(&defaults), |options| options.0.read())?;
+        let options = if options.is_null() { &defaults } else { unchanging!(options) };
         *walks = new_handle(|| {
             Ok(dsw_enum(Exclusive::new(Walks::pairs(&db.0, &nfa.0, sources, targets, options)?)))
         })?;
@@ -130,7 +131,7 @@ pub unsafe extern "C" fn dsw_enum_new_pairs(
 /// and edge. A query that has a memory budget neither takes nor leaves any.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_db_release_scratch(db: *const dsw_db) {
-    if let Some(db) = db.as_ref() {
+    if let Some(db) = optional!(db) {
         db.0.release_scratch();
     }
 }
@@ -146,8 +147,8 @@ pub unsafe extern "C" fn dsw_enum_clone(
     clone: *mut *mut dsw_enum,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
-        let (clone, walks) = (out!(clone = null_mut()), given!(walks).0.read()?);
+    guard!(error, || {
+        let (clone, walks) = (out!(clone = null_mut()), unchanging!(walks));
         *clone = new_handle(|| Ok(dsw_enum(Exclusive::new(walks.try_clone()?))))?;
         Ok(())
     })
@@ -167,11 +168,11 @@ pub unsafe extern "C" fn dsw_enum_pair(
     distance: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
-        let Some(pair) = given!(walks).0.read()?.pair() else { return Ok(false) };
-        write_if_wanted(source, pair.source);
-        write_if_wanted(target, pair.target);
-        write_if_wanted(distance, pair.distance);
+    guard!(error, || {
+        let Some(pair) = unchanging!(walks).pair() else { return Ok(false) };
+        write_if_wanted!(source, pair.source);
+        write_if_wanted!(target, pair.target);
+        write_if_wanted!(distance, pair.distance);
         Ok(true)
     })
 }
@@ -186,7 +187,7 @@ pub unsafe extern "C" fn dsw_enum_edge_capacity(
     capacity: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let capacity = out!(capacity = 0);
         given!(walks).0.change(|walks| {
             *capacity = walks.edge_capacity()?;
@@ -203,7 +204,7 @@ pub unsafe extern "C" fn dsw_enum_edge_capacity(
 /// earlier pair starts from the first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_enum_seek(walks: *mut dsw_enum, n: u64, error: *mut dsw_error) -> dsw_status {
-    guard(error, || given!(walks).0.change(|walks| walks.seek(n)))
+    guard!(error, || given!(walks).0.change(|walks| walks.seek(n)))
 }
 
 /// Makes the walk after the given one the next. It may come from another enumerator or process that
@@ -221,7 +222,11 @@ pub unsafe extern "C" fn dsw_enum_resume_after(
     length: size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || given!(walks).0.change(|walks| walks.resume_after(source, target, array!(edges, length))))
+    guard!(error, || given!(walks).0.change(|walks| walks.resume_after(
+        source,
+        target,
+        array!(edges, length)
+    )))
 }
 
 /// Sets `*value` to one of the DSW_STAT_ figures, for this enumerator and its clones so far.
@@ -234,8 +239,8 @@ pub unsafe extern "C" fn dsw_enum_stat(
     value: *mut u64,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
-        let (value, stats) = (out!(value = 0), given!(walks).0.read()?.stats());
+    guard!(error, || {
+        let (value, stats) = (out!(value = 0), unchanging!(walks).stats());
         *value = match stat {
             DSW_STAT_EDGES_SCANNED => stats.edges_scanned,
             DSW_STAT_STATES_REACHED => stats.states_reached,
@@ -260,10 +265,10 @@ pub unsafe extern "C" fn dsw_enum_unknown_label(
     size: *mut size_t,
     error: *mut dsw_error,
 ) -> dsw_status {
-    guard(error, || {
+    guard!(error, || {
         let text = text.cast::<u8>();
         let (size, text) = (out!(size = 0), buffer!(text, capacity));
-        let Some(name) = given!(walks).0.read()?.unknown_labels().nth(index) else { return Ok(false) };
+        let Some(name) = unchanging!(walks).unknown_labels().nth(index) else { return Ok(false) };
         write_text(name, text, size)?;
         Ok(true)
     })
@@ -272,5 +277,6 @@ pub unsafe extern "C" fn dsw_enum_unknown_label(
 /// Frees an enumerator, at any point of its enumeration.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dsw_enum_free(walks: *mut dsw_enum) {
-    free(walks);
+    // SAFETY: the caller gives up the handle.
+    unsafe { free(walks) };
 }

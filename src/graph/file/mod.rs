@@ -26,6 +26,7 @@ impl Db {
     ///
     /// The file is replaced atomically and flushed to the disk. After a failure or a kill, `path`
     /// is the old file or the new one, whole; and those who have the old one open keep reading it.
+    /// Windows may refuse to replace a file that is open.
     /// A view, or a graph whose edges were not added by rising id, is first copied in memory.
     ///
     /// Fails with [`Error::Io`], or [`Error::Unsupported`] for a [`HostStore`](crate::HostStore).
