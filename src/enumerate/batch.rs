@@ -5,9 +5,13 @@ use std::ops::Range;
 use super::buffers::{Batch, PairBatch, PairColumns};
 use super::enumerator::{Demand, Enumerator, Phase, Position};
 use super::pairs::{Located, PairId, locate};
+use super::path::Path;
+use super::session::Descending;
 use super::walks::Walks;
+use crate::answer::read::Rows;
 use crate::error::{Error, Result};
-use crate::plan::{EndPoints, Plan};
+use crate::plan::{Distances, EndPoints, Metric, Plan};
+use crate::search::Hop;
 use crate::support::Pace;
 
 /// How far a batch of walks has been filled.
@@ -146,12 +150,15 @@ impl Enumerator {
         plan.poll(most)?;
         let (graph, mut row) = (self.pairs.graph(), first);
         if batch.vertices.is_none() {
-            (row, end) = self.cursor.copy_walks(
-                &graph.arcs,
-                (&mut batch.edges, &mut batch.offsets),
-                first..first + most,
-                end,
+            let mut rows = Rows { edges: &mut batch.edges, offsets: &mut batch.offsets, count: first, end };
+            self.cursor.write_walks(
+                graph,
+                plan.heading,
+                plan.metric == Metric::Length,
+                &mut rows,
+                first + most,
             );
+            (row, end) = (rows.count, rows.end);
         }
         while let Some(vertices) =
             batch.vertices.as_mut().filter(|_| row < first + most && self.cursor.next_shares().is_some())
@@ -191,7 +198,7 @@ impl Enumerator {
                     vertices.copy(start + row, &path.vertices);
                 }
                 batch.pairs.repeat(row..row + 1, path.pair());
-                taken += 1;
+                taken += 1 + add_siblings(descending, plan, path, batch, last, filled);
             }
             Ok(())
         });
@@ -218,26 +225,62 @@ impl Enumerator {
             self.list_places(plan, first..first + 1)?;
             *filled += 1;
             // The pairs that the search has already found after it follow in bulk.
-            let Some((session, found)) = self.pairs.found_after(plan, id) else { continue };
-            let found @ &[.., last_found] = &found[..found.len().min(last - *filled)] else { continue };
-            match &plan.ends {
-                EndPoints::Sets { .. } => columns.write_goals(
-                    *filled,
-                    plan.heading,
-                    plan.heading.orient(pair.source, pair.target).0,
-                    found,
-                ),
-                EndPoints::List { .. } => {
-                    self.places.extend(found.iter().map(|found| found.id))?;
-                    for (row, &found) in (*filled..).zip(found) {
-                        columns.repeat(row..row + 1, locate(plan, session, id, found).pair);
+            let Some(session) = self.pairs.session(id) else { continue };
+            let indices = id.index + 1..session.len(plan).min(id.index + 1 + last - *filled);
+            let at = |index| {
+                session.get(plan, index).map(|found| locate(plan, session, PairId { index, ..id }, found))
+            };
+            if indices.is_empty() {
+                continue;
+            }
+            if plan.distances == Distances::Exact && matches!(plan.ends, EndPoints::Sets { .. }) {
+                columns.write_goals(*filled, plan, pair, &session.finder, indices.clone());
+            } else {
+                for (row, located) in (*filled..).zip(indices.clone().filter_map(at)) {
+                    columns.repeat(row..row + 1, located.pair);
+                    if let EndPoints::List { .. } = plan.ends {
+                        self.places.push(located.place)?;
                     }
                 }
             }
-            self.position.pair =
-                Some(locate(plan, session, PairId { index: id.index + found.len(), ..id }, last_found));
-            *filled += found.len();
+            self.position.pair = at(indices.end - 1);
+            *filled += indices.len();
         }
         Ok(())
     }
+}
+
+/// Adds, up to row `last`, the next paths that differ from `path` only in the edge furthest from the
+/// origin. Leaves `path` and the descent on the last of them, and returns how many they are.
+#[inline]
+fn add_siblings(
+    descending: &mut Descending<'_>,
+    plan: &Plan,
+    path: &mut Path,
+    batch: &mut Batch<'_>,
+    last: usize,
+    filled: &mut Filled,
+) -> u64 {
+    let (hops, length, Filled { rows: first, edges: start }) =
+        (descending.descent.siblings(plan), path.edges.len(), *filled);
+    let hops @ &[.., last_hop] =
+        &hops[..hops.len().min(last - first).min((batch.edges.len() - start) / length.max(1))]
+    else {
+        return 0;
+    };
+    let (count, (edge_at, vertex_at)) = (hops.len(), plan.heading.orient((length - 1, length), (0, 0)).0);
+    let goal_of = |hop: &Hop| descending.product.vertex_id(plan, hop.vertex);
+    batch.edges.fill_rows(start, &path.edges, edge_at, hops.iter().map(|hop| hop.edge));
+    batch.offsets.fill(first + 1, (1..count + 1).map(|row| start + row * length));
+    if let Some(vertices) = &mut batch.vertices {
+        vertices.fill_rows(start + first, &path.vertices, vertex_at, hops.iter().map(goal_of));
+    }
+    batch.pairs.repeat(first..first + count, path.pair());
+    if let Some(goals) = plan.heading.orient(&mut batch.pairs.targets, &mut batch.pairs.sources).0 {
+        goals.fill(first, hops.iter().map(goal_of));
+    }
+    (path.edges[edge_at], path.vertices[vertex_at]) = (last_hop.edge, goal_of(&last_hop));
+    *filled = Filled { rows: first + count, edges: start + count * length };
+    descending.descent.pass_siblings(descending.product, plan, count);
+    count as u64
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::finder::Found;
+use super::finder::Finder;
 use super::pairs::Pair;
 use crate::error::{Error, Result};
-use crate::graph::Direction;
+use crate::plan::Plan;
 use crate::support::Output;
 
 /// Buffers for [`Walks::next_batch`](crate::Walks::next_batch), laid out as an Arrow list array: walk `i` is
@@ -47,18 +47,32 @@ impl PairColumns<'_> {
         }
     }
 
-    /// Writes the pairs of one origin, from row `start` on.
+    /// Writes some of the pairs that `finder` has found, from row `start` on. `sibling` has the same origin.
     #[inline]
-    pub(super) fn write_goals(&mut self, start: usize, heading: Direction, origin: u64, found: &[Found]) {
-        let (origins, goals) = heading.orient(&mut self.sources, &mut self.targets);
+    pub(super) fn write_goals(
+        &mut self,
+        start: usize,
+        plan: &Plan,
+        sibling: Pair,
+        finder: &Finder,
+        indices: Range<usize>,
+    ) {
+        let (origins, goals) = plan.heading.orient(&mut self.sources, &mut self.targets);
         if let Some(origins) = origins {
-            origins.fill(start, found.iter().map(|_| origin));
+            origins
+                .fill(start, indices.clone().map(|_| plan.heading.orient(sibling.source, sibling.target).0));
         }
         if let Some(goals) = goals {
-            goals.fill(start, found.iter().map(|found| found.id));
+            let vertices = finder.found.items[indices.clone()].iter();
+            match finder.product.stored(plan).and_then(|stored| stored.id_base()) {
+                Some(base) => goals.fill(start, vertices.map(|vertex| base.wrapping_add(vertex.0.into()))),
+                None => goals.fill(start, vertices.map(|&vertex| finder.product.vertex_id(plan, vertex))),
+            }
         }
         if let Some(distances) = &mut self.distances {
-            distances.fill(start, found.iter().map(|found| found.distance));
+            finder.found.for_each_level(indices.clone(), |index, level, distance| {
+                distances.fill(start + index - indices.start, level.iter().map(|_| distance));
+            });
         }
     }
 }

@@ -6,12 +6,13 @@
 
 use std::ops::Range;
 
+use super::results::Results;
 use super::sorter::Sorter;
 use crate::answer::dag::{AnswerGraph, NodeId, Trim};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::{Distances, EndPoints, Metric, Order, Plan, Reader};
-use crate::search::{BATCH, End, ManyOrigins, Product, Search, Task, Wanted};
+use crate::search::{BATCH, End, ManyOrigins, Product, Search, Task, Wanted, contradiction};
 use crate::support::{Buf, Meter, Pace, sort_by_key, try_clone};
 
 /// A two-way search for a goal costs about as much as this much work on a one-way level.
@@ -44,7 +45,9 @@ pub(super) struct Finder {
     /// How many walks of a pair may be read.
     limit: u64,
     pub unit: usize,
-    pub found: Buf<Found>,
+    /// The goal of each pair that has been found and, in a list, its place.
+    pub found: Results<Vertex>,
+    pub places: Buf<u64>,
     /// The roots of the last so many pairs found. The others get theirs when they are opened.
     pub roots: Buf<NodeId>,
     pub is_done: bool,
@@ -59,7 +62,6 @@ pub(super) struct Finder {
     pub shared_end: End,
     /// In a list: the index of the first pair that has not been reported.
     pub next_row: usize,
-    level: Buf<Vertex>,
     sorter: Sorter,
     many: ManyOrigins,
     /// The units that `many` has searched.
@@ -68,7 +70,7 @@ pub(super) struct Finder {
     batches_pay: bool,
 }
 
-try_clone!(Finder { product, search, trim, limit, unit, found, roots, is_done, met_free_edges, overflow, outcomes, sharers, shared_end, next_row, level, sorter, many, batches_pay; batch });
+try_clone!(Finder { product, search, trim, limit, unit, found, places, roots, is_done, met_free_edges, overflow, outcomes, sharers, shared_end, next_row, sorter, many, batches_pay; batch });
 
 impl Finder {
     pub fn new(meter: &Meter) -> Self {
@@ -78,7 +80,8 @@ impl Finder {
             trim: Trim::new(meter),
             limit: 0,
             unit: 0,
-            found: Buf::new(meter),
+            found: Results::new(meter),
+            places: Buf::new(meter),
             roots: Buf::new(meter),
             is_done: false,
             met_free_edges: false,
@@ -87,7 +90,6 @@ impl Finder {
             sharers: Buf::new(meter),
             shared_end: End::Near,
             next_row: 0,
-            level: Buf::new(meter),
             sorter: Sorter::new(meter),
             many: ManyOrigins::new(meter),
             batch: 0..0,
@@ -142,7 +144,7 @@ impl Finder {
                 } else {
                     Met::Never
                 };
-                self.record(goal, goal, met)
+                self.record(plan, goal, met)
             }
             _ if self.search.metric == Metric::Length => self.report_level(plan),
             _ => Ok(()),
@@ -162,7 +164,7 @@ impl Finder {
             return Ok(false);
         }
         if end == End::Near {
-            self.trim.forget_near_side();
+            self.trim.forget_near_side(plan.program());
         }
         let root = self.product.vertex(plan, id)?;
         self.search.start(&mut self.product, plan, end, root).map(|()| true)
@@ -187,18 +189,29 @@ impl Finder {
         Ok(Met::At(distance, Some(self.trim.root((search, product), plan, graph, goal, self.limit)?)))
     }
 
-    /// Adds the pair that a two-way search found, if it did. `id` is as in [`Found`].
+    /// Adds the pair that a two-way search for the goal with this id found, if it did.
     #[inline]
-    pub fn record(&mut self, id: u64, goal: u64, met: Met) -> Result<()> {
+    pub fn record(&mut self, plan: &Plan, goal: u64, met: Met) -> Result<()> {
         match met {
             Met::Never => {}
             Met::Overflow => (self.overflow, self.is_done) = (Some(goal), true),
             Met::At(distance, root) => {
-                self.found.push(Found { id, distance })?;
+                self.found.push(self.product.vertex(plan, goal)?, distance)?;
                 root.map_or(Ok(()), |root| self.roots.push(root))?;
             }
         }
         Ok(())
+    }
+
+    /// The pair that was found `index`-th.
+    #[inline]
+    pub fn get(&self, plan: &Plan, index: usize) -> Option<Found> {
+        let (goal, distance) = self.found.get(index)?;
+        let id = match plan.ends {
+            EndPoints::Sets { .. } => self.product.vertex_id(plan, goal),
+            EndPoints::List { .. } => self.places[index],
+        };
+        Some(Found { id, distance })
     }
 
     /// The root of the walks of the pair that was found `index`-th.
@@ -207,8 +220,7 @@ impl Finder {
         if let Some(at) = (index + self.roots.len()).checked_sub(self.found.len()) {
             return Ok(self.roots[at]);
         }
-        let Found { id, distance } = self.found[index];
-        let goal = (self.product.vertex(plan, id)?, distance);
+        let goal = self.found.get(index).ok_or_else(contradiction)?;
         self.search.leave_meeting();
         self.trim.root((&self.search, &mut self.product), plan, graph, goal, self.limit)
     }
@@ -216,7 +228,7 @@ impl Finder {
     /// Searches on. It finds at least one more pair, or is done, or has settled one more level.
     pub fn extend(&mut self, plan: &Plan, graph: &mut AnswerGraph) -> Result<()> {
         let EndPoints::Sets { goals, .. } = &plan.ends else { return self.extend_list(plan, graph) };
-        let Self { search, product, found, level, sorter, .. } = self;
+        let Self { search, product, found, sorter, .. } = self;
         // A level by cost is often one vertex, so it reads a little ahead.
         let enough = found.len() + 1 + if search.metric == Metric::Cost { found.len() / 8 } else { 0 };
         let bound = if search.metric == Metric::Length { plan.max_length } else { u64::MAX };
@@ -237,7 +249,7 @@ impl Finder {
         }
         let mut is_exhausted = true;
         search.drive_while(product, plan, Task::Reach(bound), |search, product| {
-            report_level(search, product, plan, found, (level, sorter))?;
+            report_level(search, product, plan, found, sorter)?;
             is_exhausted = found.len() < enough
                 && !is_complete(found.len())
                 && !prefers_to_meet(search, product, found.len())?;
@@ -247,13 +259,7 @@ impl Finder {
     }
 
     fn report_level(&mut self, plan: &Plan) -> Result<()> {
-        report_level(
-            &mut self.search,
-            &mut self.product,
-            plan,
-            &mut self.found,
-            (&mut self.level, &mut self.sorter),
-        )?;
+        report_level(&mut self.search, &mut self.product, plan, &mut self.found, &mut self.sorter)?;
         self.product.report();
         Ok(())
     }
@@ -279,9 +285,9 @@ impl Finder {
     fn meet_the_rest(&mut self, plan: &Plan, graph: &mut AnswerGraph, goals: &[u64]) -> Result<()> {
         let (mut rest, mut pace) = (Buf::new(&plan.meter), Pace::new(&plan.meter));
         rest.extend(goals.iter().map(|&goal| (goal, Some(Met::Never))))?;
-        for found in self.found.iter() {
+        for &goal in self.found.items.iter() {
             pace.spend(1)?;
-            if let Ok(at) = goals.binary_search(&found.id) {
+            if let Ok(at) = goals.binary_search(&self.product.vertex_id(plan, goal)) {
                 rest[at].1 = None;
             }
         }
@@ -301,7 +307,7 @@ impl Finder {
             sort_by_key(tied, |&(goal, _)| goal, &mut pace)?;
         }
         self.is_done = true;
-        rest.iter().try_for_each(|&(goal, outcome)| self.record(goal, goal, outcome.unwrap_or(Met::Never)))
+        rest.iter().try_for_each(|&(goal, outcome)| self.record(plan, goal, outcome.unwrap_or(Met::Never)))
     }
 
     #[inline(never)]
@@ -310,19 +316,16 @@ impl Finder {
             self.batch = self.unit..origins.len().min(self.unit + BATCH);
             self.many.run(&mut self.product, plan, &origins[self.batch.clone()])?;
         }
-        let base = self.product.stored(plan).and_then(|stored| stored.id_base());
-        for (distance, vertices) in self.many.reached(self.unit - self.batch.start) {
-            self.product.pace.spend(16)?;
-            match base {
-                Some(base) => self.found.extend(
-                    vertices.map(|vertex| Found { id: base.wrapping_add(vertex.0.into()), distance }),
-                )?,
-                None => self.found.extend(
-                    vertices.map(|vertex| Found { id: self.product.vertex_id(plan, vertex), distance }),
-                )?,
-            }
-        }
         self.is_done = true;
+        for level in 0..self.many.level_count() {
+            self.many.list(
+                self.unit - self.batch.start,
+                level,
+                &mut self.found.items,
+                &mut self.product.pace,
+            )?;
+            self.found.close_level(level as u64)?;
+        }
         Ok(())
     }
 }
@@ -333,42 +336,31 @@ fn report_level(
     search: &mut Search,
     product: &mut Product,
     plan: &Plan,
-    found: &mut Buf<Found>,
-    (level, sorter): (&mut Buf<Vertex>, &mut Sorter),
+    found: &mut Results<Vertex>,
+    sorter: &mut Sorter,
 ) -> Result<()> {
-    let (distance, start, stored) = (search.side(End::Near).radius(), found.len(), product.stored(plan));
-    search.list_new_goals(product, plan, level)?;
+    let start = found.len();
+    search.append_new_goals(product, plan, &mut found.items)?;
     if let EndPoints::Sets { goals: Some(goals), .. } = &plan.ends {
-        for &vertex in level.iter() {
+        let mut kept = start;
+        for at in start..found.len() {
             product.pace.spend(1)?;
-            let id = product.vertex_id(plan, vertex);
-            if goals.binary_search(&id).is_ok() {
-                found.push(Found { id, distance })?;
-            }
+            found.items[kept] = found.items[at];
+            kept += usize::from(goals.binary_search(&product.vertex_id(plan, found.items[at])).is_ok());
         }
-        return sort_by_key(&mut found[start..], |found| found.id, &mut product.pace);
+        found.items.truncate(kept);
     }
-    // Origins that may be searched in a batch must give the same order alone.
-    if let Some(stored) =
-        stored.filter(|_| plan.order == Order::Sorted || plan.ends.unit_count() > LEAST_BATCH)
-    {
-        sorter.sort(level, stored.vertex_count(), &mut product.pace)?;
-    }
-    for chunk in level.chunks(Pace::STRIDE) {
-        product.pace.spend(chunk.len() / 4)?;
-        match stored.and_then(|stored| stored.id_base()) {
-            Some(base) => found.extend(
-                chunk.iter().map(|vertex| Found { id: base.wrapping_add(vertex.0.into()), distance }),
-            )?,
-            None => found.extend(
-                chunk.iter().map(|&vertex| Found { id: product.vertex_id(plan, vertex), distance }),
-            )?,
+    match (&mut found.items[start..], product.stored(plan)) {
+        ([] | [_], _) => {}
+        // A host's vertices are numbered as they come, and not by id.
+        (level, None) => {
+            sort_by_key(level, |&vertex| product.vertex_id(plan, vertex), &mut Pace::new(&plan.meter))?
         }
+        // Goals that may get two-way searches, and origins that may be in a batch, must come in one order either way.
+        _ if plan.order == Order::Any
+            && plan.ends.goal_count().is_none()
+            && plan.ends.unit_count() <= LEAST_BATCH => {}
+        (level, Some(stored)) => sorter.sort(level, stored.vertex_count(), &mut product.pace)?,
     }
-    // A host's vertices are numbered as they come, and not by id.
-    if stored.is_none() {
-        sort_by_key(&mut found[start..], |found| found.id, &mut product.pace)
-    } else {
-        Ok(())
-    }
+    found.close_level(search.side(End::Near).radius())
 }

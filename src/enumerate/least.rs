@@ -4,13 +4,13 @@
 //! and one whose distance has risen waits in a heap until the nearer ones have come.
 
 use super::finder::Found;
+use super::results::Results;
 use crate::error::Result;
 use crate::support::{Buf, Meter, try_clone};
 
 pub(super) struct LegalPairs {
-    pub found: Buf<Found>,
-    /// For each of `found`, its index among the candidates.
-    pub candidates: Buf<u32>,
+    /// Each one's index among the candidates.
+    pub found: Results<u32>,
     /// How many candidates have been checked.
     pub checked: usize,
     /// A binary heap of distance, id and index, with the least on top.
@@ -18,31 +18,23 @@ pub(super) struct LegalPairs {
     pub is_done: bool,
 }
 
-try_clone!(LegalPairs { found, candidates, checked, waiting, is_done });
+try_clone!(LegalPairs { found, checked, waiting, is_done });
 
 impl LegalPairs {
     pub fn new(meter: &Meter) -> Self {
-        Self {
-            found: Buf::new(meter),
-            candidates: Buf::new(meter),
-            checked: 0,
-            waiting: Buf::new(meter),
-            is_done: false,
-        }
+        Self { found: Results::new(meter), checked: 0, waiting: Buf::new(meter), is_done: false }
     }
 
     #[inline]
     pub fn clear(&mut self) {
         self.found.clear();
-        self.candidates.clear();
         self.waiting.clear();
         (self.checked, self.is_done) = (0, false);
     }
 
     #[inline]
     pub fn add(&mut self, found: Found, candidate: usize) -> Result<()> {
-        self.found.push(found)?;
-        self.candidates.push(candidate as u32)
+        self.found.push(candidate as u32, found.distance)
     }
 
     pub fn postpone(&mut self, found: Found, candidate: usize) -> Result<()> {

@@ -21,6 +21,7 @@ fn columns(plan: &Plan, unit: usize) -> ([&[u64]; 2], usize) {
 impl Finder {
     pub(super) fn start_list(&mut self, plan: &Plan) -> Result<()> {
         let (ends, _) = columns(plan, self.unit);
+        self.places.clear();
         self.outcomes.clear();
         self.outcomes.lengthen(ends[0].len(), None)?;
         self.next_row = 0;
@@ -49,7 +50,8 @@ impl Finder {
         }
         while let Some(&Some(met)) = self.outcomes.get(self.next_row).filter(|_| !self.is_done) {
             self.product.pace.spend(1)?;
-            self.record((first_place + self.next_row) as u64, ends[1][self.next_row], met)?;
+            self.record(plan, ends[1][self.next_row], met)?;
+            self.places.lengthen(self.found.len(), (first_place + self.next_row) as u64)?;
             self.next_row += 1;
         }
         self.is_done |= self.next_row == self.outcomes.len();

@@ -14,6 +14,7 @@ mod least;
 mod list;
 mod pairs;
 mod path;
+mod results;
 mod scratch;
 mod session;
 mod sorter;

@@ -202,7 +202,7 @@ impl Pairs {
         }
         self.pace.spend(64)?;
         let graph = self.idle_graph.take().map_or_else(|| share(AnswerGraph::new(&plan.meter)), Ok)?;
-        let session = self.idle_session.take().map_or_else(|| share(Session::new(&plan.meter)?), Ok)?;
+        let session = self.idle_session.take().map_or_else(|| share(Session::new(&plan.meter)), Ok)?;
         let (slot, limit) =
             (self.ahead.insert(Slot { unit, graph, session: Some(session), counter: None }), self.limit);
         slot.work(|session, graph| {
@@ -215,7 +215,7 @@ impl Pairs {
     /// The session of `unit`, taken on until it has more than `index` pairs or is done.
     #[inline]
     fn search(&mut self, plan: &Plan, PairId { unit, index }: PairId) -> Result<&Session> {
-        let is_enough = |session: &Session| index < session.found(plan).len() || session.is_done(plan);
+        let is_enough = |session: &Session| index < session.len(plan) || session.is_done(plan);
         let slot = self.slot(plan, unit)?;
         if !slot.session_for(unit).is_some_and(is_enough) {
             slot.work(|session, graph| {
@@ -231,18 +231,17 @@ impl Pairs {
     #[inline]
     fn get(&mut self, plan: &Plan, id: PairId) -> Result<Option<Located>> {
         let session = self.search(plan, id)?;
-        match (session.found(plan).get(id.index), session.finder.overflow) {
-            (Some(&found), _) => Ok(Some(locate(plan, session, id, found))),
+        match (session.get(plan, id.index), session.finder.overflow) {
+            (Some(found), _) => Ok(Some(locate(plan, session, id, found))),
             (None, Some(goal)) => Err(overflow(plan, goal)),
             (None, None) => Ok(None),
         }
     }
 
-    /// The session of a pair that has been committed to, and the pairs that it has found after that one.
+    /// The session of a pair that has been committed to.
     #[inline]
-    pub fn found_after(&self, plan: &Plan, id: PairId) -> Option<(&Session, &[Found])> {
-        let session = self.current.as_ref()?.session_for(id.unit)?;
-        Some((session, session.found(plan).get(id.index + 1..)?))
+    pub fn session(&self, id: PairId) -> Option<&Session> {
+        self.current.as_ref()?.session_for(id.unit)
     }
 
     /// The first pair at or after `start`.
@@ -269,15 +268,17 @@ impl Pairs {
         let mut id = PairId { unit, index: 0 };
         loop {
             let session = self.search(plan, id)?;
-            let Some(unread) = session.found(plan).get(id.index..).filter(|unread| !unread.is_empty()) else {
+            let (mut unread, count) =
+                (id.index..session.len(plan), session.len(plan).saturating_sub(id.index));
+            if count == 0 {
                 return Ok(None);
+            }
+            let has_ends = |&index: &usize| {
+                session.get(plan, index).is_some_and(|found| session.ends(plan, found) == ends)
             };
-            let scan =
-                || Some(id.index + unread.iter().position(|&found| session.ends(plan, found) == ends)?);
-            if let Some(index) = session.look_up(plan, ends.1).or_else(scan) {
+            if let Some(index) = session.look_up(plan, ends.1).or_else(|| unread.find(has_ends)) {
                 return self.get(plan, PairId { unit, index });
             }
-            let count = unread.len();
             id.index += count;
             self.pace.spend(count / 4)?;
         }
@@ -286,7 +287,7 @@ impl Pairs {
     /// A live slot that has the pair, which has been found before.
     #[inline]
     fn slot_with(&mut self, plan: &Plan, id: PairId) -> Result<&mut Slot> {
-        if id.index >= self.search(plan, id)?.found(plan).len() {
+        if id.index >= self.search(plan, id)?.len(plan) {
             return Err(contradiction());
         }
         self.slot(plan, id.unit)

@@ -7,7 +7,7 @@ use crate::answer::paths::{Descent, Job};
 use crate::error::Result;
 use crate::plan::{Distances, EndPoints, Metric, Order, Plan, Reader};
 use crate::search::{End, Product};
-use crate::support::{Charge, Meter, TryClone, try_box};
+use crate::support::{Meter, TryClone, binary_search, try_box};
 
 /// How a pair's paths are read.
 #[derive(Clone, Copy)]
@@ -29,7 +29,6 @@ pub(super) struct Session {
     limit: u64,
     /// The candidate that was opened last.
     opened: Option<(usize, Opened)>,
-    charge: Charge,
 }
 
 impl TryClone for Session {
@@ -45,15 +44,14 @@ impl TryClone for Session {
                 .as_ref()
                 .map(|descent| try_box(|| Descent::try_clone(descent)))
                 .transpose()?,
-            charge: self.charge.try_clone()?,
             ..*self
         })
     }
 }
 
 impl Session {
-    pub fn new(meter: &Meter) -> Result<Self> {
-        Ok(Self {
+    pub fn new(meter: &Meter) -> Self {
+        Self {
             finder: Finder::new(meter),
             legal: LegalPairs::new(meter),
             acyclic: AcyclicCheck::new(meter),
@@ -62,8 +60,7 @@ impl Session {
             descent: None,
             limit: 0,
             opened: None,
-            charge: Charge::new(meter, size_of::<Self>())?,
-        })
+        }
     }
 
     /// Starts on a unit, with an empty `graph`.
@@ -79,10 +76,24 @@ impl Session {
         self.finder.start(plan, graph, unit, limit)
     }
 
-    /// The pairs so far.
+    /// How many pairs it has so far.
     #[inline]
-    pub fn found(&self, plan: &Plan) -> &[Found] {
-        if plan.distances == Distances::Exact { &self.finder.found } else { &self.legal.found }
+    pub fn len(&self, plan: &Plan) -> usize {
+        if plan.distances == Distances::Exact { self.finder.found.len() } else { self.legal.found.len() }
+    }
+
+    #[inline]
+    pub fn get(&self, plan: &Plan, index: usize) -> Option<Found> {
+        if plan.distances == Distances::Exact {
+            return self.finder.get(plan, index);
+        }
+        let (candidate, distance) = self.legal.found.get(index)?;
+        Some(Found { distance, ..self.finder.get(plan, candidate as usize)? })
+    }
+
+    #[inline]
+    fn get_candidate(&self, plan: &Plan, candidate: usize) -> Found {
+        self.finder.get(plan, candidate).expect("the candidate has been found")
     }
 
     #[inline]
@@ -106,11 +117,9 @@ impl Session {
         let near = self.finder.search.side(End::Near);
         let vertex = self.finder.product.find_vertex(plan, goal).filter(|_| plan.order == Order::Sorted)?;
         let distance = near.distance(vertex, plan.program().seeds[plan.heading.opposite() as usize])?;
-        let is_set = matches!(plan.ends, EndPoints::Sets { .. });
-        self.found(plan)
-            .binary_search_by_key(&(distance, goal), |found| (found.distance, found.id))
-            .ok()
-            .filter(|_| is_set)
+        let key = |index| self.get(plan, index).map(|found| (found.distance, found.id));
+        binary_search(self.len(plan), Some((distance, goal)), key)
+            .filter(|_| matches!(plan.ends, EndPoints::Sets { .. }))
     }
 
     /// Works towards one more pair.
@@ -128,7 +137,7 @@ impl Session {
         let is_unrelated = plan.distances == Distances::Unrelated;
         loop {
             let index = self.legal.checked;
-            let candidate = self.finder.found.get(index).copied();
+            let candidate = self.finder.get(plan, index);
             if candidate.is_none() && !self.finder.is_done {
                 return self.finder.extend(plan, graph);
             }
@@ -145,7 +154,7 @@ impl Session {
             if plan.distances == Distances::ExactIfApart && origin != goal {
                 self.legal.add(candidate, index)?;
                 // The next may be one that takes a descent, so that waits until it is asked for.
-                if self.finder.found.get(index + 1).is_none_or(|&next| self.ends(plan, next).1 == origin) {
+                if self.finder.get(plan, index + 1).is_none_or(|next| self.ends(plan, next).1 == origin) {
                     return Ok(());
                 }
                 continue;
@@ -168,7 +177,7 @@ impl Session {
         candidate: usize,
     ) -> Result<Option<u64>> {
         if self.limit > 0 && matches!(self.open_candidate(plan, graph, candidate)?, Opened::Graph(_)) {
-            return Ok(Some(self.finder.found[candidate].distance));
+            return Ok(Some(self.get_candidate(plan, candidate).distance));
         }
         let (job, least) = self.job(plan, candidate, false)?;
         let (descent, product) = self.descent(plan)?;
@@ -177,7 +186,7 @@ impl Session {
 
     #[inline]
     fn candidate(&self, plan: &Plan, index: usize) -> usize {
-        if plan.distances == Distances::Exact { index } else { self.legal.candidates[index] as usize }
+        if plan.distances == Distances::Exact { index } else { self.legal.found.items[index] as usize }
     }
 
     /// How the pair at `index` is read, if it is the one that was opened last.
@@ -197,10 +206,13 @@ impl Session {
     fn open_candidate(&mut self, plan: &Plan, graph: &mut AnswerGraph, candidate: usize) -> Result<Opened> {
         let opened = match self.readable_root(plan, graph, candidate)? {
             Some(node) => {
-                let pace = &mut self.finder.product.pace;
+                let (distance, pace) = (
+                    self.finder.found.get(candidate).map_or(0, |found| found.1),
+                    &mut self.finder.product.pace,
+                );
                 let longest = match plan.metric {
                     Metric::Cost => self.extents.longest(graph, node, pace)?,
-                    Metric::Length => self.finder.found[candidate].distance as usize,
+                    Metric::Length => distance as usize,
                 };
                 // Determinising pays only if the cursor will move.
                 let is_deterministic = self.limit > 1 && self.determiniser.run(graph, node, pace)?;
@@ -226,7 +238,7 @@ impl Session {
             _ => return Ok(None),
         }
         let (root, (origin, goal)) =
-            (self.finder.root(plan, graph, candidate)?, self.ends(plan, self.finder.found[candidate]));
+            (self.finder.root(plan, graph, candidate)?, self.ends(plan, self.get_candidate(plan, candidate)));
         let Finder { trim, product, .. } = &mut self.finder;
         let is_known = plan.distances == Distances::ExactIfApart && origin != goal;
         Ok((is_known || self.acyclic.holds(graph, &trim.distances, root, &mut product.pace)?).then_some(root))
@@ -236,7 +248,7 @@ impl Session {
     /// the paths, it is after the lightest.
     fn job(&mut self, plan: &Plan, candidate: usize, wants_all: bool) -> Result<(Job, u64)> {
         let is_interleaved = wants_all && plan.reader == Reader::Interleaved;
-        let found = self.finder.found[candidate];
+        let found = self.get_candidate(plan, candidate);
         let ((origin, goal), product) = (self.ends(plan, found), &mut self.finder.product);
         let job = Job {
             origin: product.vertex(plan, origin)?,

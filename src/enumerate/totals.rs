@@ -2,14 +2,14 @@
 
 use super::enumerator::{CALL_WORK, Enumerator, refuse_mixing};
 use super::pairs::{PairId, Pairs};
-use super::session::{Descending, Opened};
+use super::session::{Descending, Opened, Session};
 use super::walks::Walks;
 use crate::answer::dag::{AnswerGraph, NodeId};
 use crate::answer::paths::Descent;
 use crate::answer::read::natural;
 use crate::error::{Cause, Error, Result};
 use crate::plan::{Metric, Plan};
-use crate::support::{BitSet, Buf, Numbering, Pace, sort_by_key};
+use crate::support::{BitSet, Buf, Charge, Numbering, Pace, sort_by_key};
 
 /// Kept, so that a caller who first asks for the size does not pay twice.
 #[derive(Default)]
@@ -88,7 +88,10 @@ impl Walks {
             state.totals.edges = Some(match plan.walks_per_pair {
                 None => collect_edges(plan, &mut state.pairs)?,
                 // A limit prunes the answer graph, so this takes a search of its own.
-                Some(_) => collect_edges(plan, &mut Pairs::new(&plan.meter, u64::MAX))?,
+                Some(_) => {
+                    let _second_session = Charge::new(&plan.meter, size_of::<Session>())?;
+                    collect_edges(plan, &mut Pairs::new(&plan.meter, u64::MAX))?
+                }
             });
         }
         Ok(state.totals.edges.as_deref().unwrap_or_default())

@@ -64,6 +64,11 @@ impl<'a> Blocks<'a> {
         !self.lacks_incoming
     }
 
+    #[inline]
+    pub fn has_undirected(&self) -> bool {
+        self.blocks.iter().any(|block| block.kind != BlockKind::Directed)
+    }
+
     /// Each edge once, block by block.
     pub fn edges(&self) -> impl Iterator<Item = (&Block<'a>, Entry)> {
         self.blocks.iter().flat_map(|block| {

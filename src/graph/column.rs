@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use crate::support::binary_search;
+
 /// A column of unsigned integers, of whichever width its owner chose.
 #[derive(Clone, Copy)]
 pub(crate) enum Column<'a> {
@@ -109,20 +111,6 @@ pub(super) fn search_ids(len: usize, id: u64, id_at: impl Fn(usize) -> u64) -> O
         return Some(guess as usize);
     }
     binary_search(len, id, id_at)
-}
-
-/// Where `key` is among `len` rising keys.
-pub(super) fn binary_search<K: Ord>(len: usize, key: K, key_at: impl Fn(usize) -> K) -> Option<usize> {
-    let (mut low, mut high) = (0, len);
-    while low < high {
-        let middle = low + (high - low) / 2;
-        match key_at(middle).cmp(&key) {
-            std::cmp::Ordering::Less => low = middle + 1,
-            std::cmp::Ordering::Greater => high = middle,
-            std::cmp::Ordering::Equal => return Some(middle),
-        }
-    }
-    None
 }
 
 /// A type that is only bytes.

@@ -1,7 +1,8 @@
 //! The names of a stored graph's vertices, edges or labels, with look-ups both ways.
 
-use super::column::{Column, binary_search};
+use super::column::Column;
 use super::slots;
+use crate::support::binary_search;
 
 /// A kind of thing in a database that can be counted and named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -159,6 +159,25 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Asks memory for the class at `position`.
+    #[inline(always)]
+    pub fn prefetch_class(&self, position: usize) {
+        if let Column::U32(classes) = self.classes {
+            prefetch(classes, position);
+        }
+    }
+
+    /// Asks memory for the cost at `position`.
+    #[inline(always)]
+    pub fn prefetch_cost(&self, position: usize) {
+        match self.costs {
+            Column::U16(costs) => prefetch(costs, position),
+            Column::U32(costs) => prefetch(costs, position),
+            Column::U64(costs) => prefetch(costs, position),
+            _ => {}
+        }
+    }
+
     /// The class that every edge has, if none is deleted.
     #[inline(always)]
     pub fn uniform_class(&self) -> Option<Class> {

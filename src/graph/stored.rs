@@ -85,6 +85,11 @@ impl Stored {
         self.contents.blocks.has_incoming()
     }
 
+    #[inline]
+    pub fn has_undirected(&self) -> bool {
+        self.contents.blocks.has_undirected()
+    }
+
     /// A bound on the vertex indices.
     #[inline]
     pub fn vertex_count(&self) -> usize {

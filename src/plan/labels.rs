@@ -12,11 +12,13 @@ pub(crate) struct Labels {
     /// Whether the program has its repetitions unrolled, or leaves them to a maximum length.
     unrolled: bool,
     /// The store's numbers for the query's labels, sorted, and the query's own beside them.
-    pub stored: Buf<u32>,
+    stored: Buf<u32>,
     own: Buf<u32>,
     /// `own`, sorted.
     known: Buf<u32>,
-    /// The store's numbers for the labels that vertex tests mention, sorted. Only a host needs them.
+    /// The store's numbers for the labels that edge tests and vertex tests mention, sorted. Only a
+    /// host needs them.
+    of_edges: Buf<u32>,
     pub of_vertices: Buf<u32>,
     /// Whether a vertex test mentions a name that is no predicate.
     pub asks_for_vertex_labels: bool,
@@ -35,6 +37,7 @@ impl Labels {
             own: Buf::new(meter),
             known: Buf::new(meter),
             asks_for_vertex_labels: false,
+            of_edges: Buf::new(meter),
             of_vertices: Buf::new(meter),
             predicates: Buf::new(meter),
             all_edges: true,
@@ -105,22 +108,43 @@ impl Labels {
         if !program.has_guards() {
             return Ok(());
         }
-        let mut is_tested = Buf::filled(pace.meter(), self.nfa.labels().len(), false)?;
         for test in program.vertex_tests() {
-            pace.spend(tests.size(test))?;
             refuse_wildcard(test)?;
+        }
+        let (of_edges, _) = self.mentioned(Subject::Edge, program.tests(), pace)?;
+        // A host that has no vertex labels must be refused, even if it knows none of the names.
+        (self.of_vertices, self.asks_for_vertex_labels) =
+            self.mentioned(Subject::Vertex, program.vertex_tests(), pace)?;
+        self.of_edges = of_edges;
+        Ok(())
+    }
+
+    /// The store's numbers for the labels in `tests`, and whether they have any name that is no predicate.
+    fn mentioned(
+        &self,
+        subject: Subject,
+        tests: impl Iterator<Item = Test>,
+        pace: &mut Pace,
+    ) -> Result<(Buf<u32>, bool)> {
+        let (mut is_tested, mut numbers) =
+            (Buf::filled(pace.meter(), self.nfa.labels().len(), false)?, Buf::new(pace.meter()));
+        for test in tests {
+            pace.spend(self.nfa.tests().size(test))?;
             self.for_each_label(test, |label| {
-                is_tested[label as usize] = self.predicate(Subject::Vertex, label).is_none()
+                is_tested[label as usize] = self.predicate(subject, label).is_none()
             });
         }
         for (&stored, _) in
             self.stored.iter().zip(self.own.iter()).filter(|(_, own)| is_tested[**own as usize])
         {
-            self.of_vertices.push(stored)?;
+            numbers.push(stored)?;
         }
-        // A host that has no vertex labels must be refused, even if it knows none of the names.
-        self.asks_for_vertex_labels = is_tested.contains(&true);
-        Ok(())
+        Ok((numbers, is_tested.contains(&true)))
+    }
+
+    /// The labels to ask a host's edges for.
+    pub fn of_edges(&self) -> &[u32] {
+        if self.program().has_guards() { &self.of_edges } else { &self.stored }
     }
 
     fn for_each_label(&self, test: Test, mut visit: impl FnMut(u32)) {

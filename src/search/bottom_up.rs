@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::graph::{Direction, Integers, Rows, Stored, Vertex};
 use crate::plan::Plan;
 use crate::query::States;
-use crate::support::Pace;
+use crate::support::{Buf, Pace};
 
 /// A smaller graph is searched in microseconds either way.
 const LEAST_VERTICES: usize = 3072;
@@ -76,8 +76,8 @@ impl Side {
                     Reading { states: States { block: 0, mask: readers[row as usize] }, heading, row };
                 let pass = Pass { rows, reading, words, width, bits: layer.table.bits(), open_states };
                 product.scan(plan, heading, |scan| match rows.neighbours() {
-                    Integers::U32(all) => pass.run(scan, all, |entry| layer.entries.push(entry)),
-                    Integers::U64(all) => pass.run(scan, all, |entry| layer.entries.push(entry)),
+                    Integers::U32(all) => pass.run(scan, all, &mut layer.entries),
+                    Integers::U64(all) => pass.run(scan, all, &mut layer.entries),
                 })?;
             }
         }
@@ -108,17 +108,13 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     #[inline(never)]
-    fn run<N: Neighbour>(
-        &self,
-        scan: &mut Scan<'_>,
-        all: &[N],
-        mut found: impl FnMut(Entry) -> Result<()>,
-    ) -> Result<()> {
+    fn run<N: Neighbour>(&self, scan: &mut Scan<'_>, all: &[N], found: &mut Buf<Entry>) -> Result<()> {
         let Self { rows, reading, bits, width, .. } = *self;
         let (slot, shift) = (u64::MAX >> (64 - width), width.trailing_zeros());
         let pattern = u64::MAX / slot * u64::from(self.open_states);
         for (index, word) in self.words.iter().enumerate() {
             let (mut open, mut scanned) = (!word & pattern, 0);
+            found.reserve_tightly(64)?;
             while open != 0 {
                 let at = open.trailing_zeros() & !(width - 1);
                 let (vertex, lacking) =
@@ -139,7 +135,7 @@ impl Pass<'_> {
                 }
                 scanned += next;
                 if mask != 0 {
-                    found(Entry { vertex, mask })?;
+                    found.push(Entry { vertex, mask })?;
                 }
             }
             scan.scanned += scanned as u64;

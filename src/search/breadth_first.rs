@@ -64,6 +64,7 @@ impl Grow<'_> {
         self.unmarked = self.current;
         self.layer.table.cover(self.vertex_count, self.is_only_layer)?;
         let kept = self.layer.table.insert_all(candidates)?;
+        self.layer.entries.reserve_tightly(kept)?;
         self.layer.entries.extend_from_slice(&candidates[..kept])
     }
 }
@@ -180,7 +181,7 @@ impl Pass<'_> {
     ) -> Result<()> {
         let mut collect = Collect {
             may_lead_to,
-            accepts: &|vertex, next, _| other.states(vertex) & next != 0,
+            accepts: |vertex, next, _| other.states(vertex) & next != 0,
             costs: false,
             links: lookout.crossings,
             first_only: lookout.wanted == Wanted::OneWalk,
@@ -405,28 +406,6 @@ impl Side {
             })?,
         };
         Ok(*self.frontier_work.insert(edges.saturating_mul(stride as u64).saturating_add(len as u64)))
-    }
-
-    /// Takes out of the frontier the entries for which `keep` fails.
-    pub(super) fn prune_frontier(
-        &mut self,
-        pace: &mut Pace,
-        mut keep: impl FnMut(Vertex, States) -> bool,
-    ) -> Result<()> {
-        for &index in self.active.iter() {
-            let layer = &mut self.layers[index as usize];
-            // They move before the frontier's start, where clearing the table still finds them.
-            for at in layer.frontier.0..layer.frontier.1 {
-                pace.spend(1)?;
-                let Entry { vertex, mask } = layer.entries[at];
-                if !keep(vertex, States { block: layer.block, mask }) {
-                    layer.entries.swap(at, layer.frontier.0);
-                    layer.frontier.0 += 1;
-                }
-            }
-        }
-        self.frontier_work = None;
-        Ok(())
     }
 }
 

@@ -9,7 +9,7 @@ use super::alphabet::Step;
 use super::links::Link;
 use super::product::Product;
 use super::queue::Queue;
-use super::scan::{Neighbour, Stretch, Visitor};
+use super::scan::{Neighbour, Stretch, Visitor, prefetch_edges};
 use super::side::{Layer, Side};
 use super::table::{Entry, Table};
 use crate::error::Result;
@@ -17,6 +17,43 @@ use crate::graph::Vertex;
 use crate::plan::Plan;
 use crate::query::States;
 use crate::support::Buf;
+
+/// What the other side has to do with the moves of the side that is growing.
+pub(super) trait Other<'a> {
+    /// Its table for a block of states.
+    fn table(&self, _block: u32) -> Option<&'a Table> {
+        None
+    }
+
+    /// Whether edges weigh their costs, and not 1.
+    fn has_costs(&self) -> bool {
+        true
+    }
+
+    /// Whether a move to `vertex` could be of use, whatever its states and cost.
+    #[inline(always)]
+    fn may_admit(&self, _table: Option<&Table>, _vertex: Vertex) -> bool {
+        true
+    }
+
+    /// Sees a move that reaches `entry` at `cost`, and returns the states that are worth queueing.
+    /// `link` gives its edge, if it has one.
+    #[inline(always)]
+    fn admit(
+        &mut self,
+        _table: Option<&Table>,
+        entry: Entry,
+        _cost: u64,
+        _link: impl FnOnce() -> Option<Link>,
+    ) -> Result<u32> {
+        Ok(entry.mask)
+    }
+}
+
+/// Stands for the other side where it has no say.
+pub(super) struct Alone;
+
+impl Other<'_> for Alone {}
 
 /// The cheapest walks known between the two sides' roots.
 pub(super) struct Meeting<'a> {
@@ -27,33 +64,55 @@ pub(super) struct Meeting<'a> {
 }
 
 impl Meeting<'_> {
-    /// Takes note that this side reaches `entry` at `cost`. Says whether that ties with the best.
+    /// Takes note of a walk of this cost. Says whether its edge between the sides must be kept.
     #[inline]
-    fn offer(&mut self, other: &Table, entry: Entry, cost: u128) -> bool {
-        let Some(rest) = other.distances(entry.vertex, entry.mask).map(|(_, rest)| rest).min() else {
-            return false;
-        };
-        let total = Some(cost + u128::from(rest));
-        if self.best.is_none() || total < *self.best {
-            *self.best = total;
+    fn offer(&mut self, total: u128) -> bool {
+        if self.best.is_none_or(|best| total < best) {
+            *self.best = Some(total);
             self.crossings.clear();
         }
-        total == *self.best
+        Some(total) == *self.best && self.wanted != Wanted::Distances
     }
 }
 
-struct Relax<'a, 'm> {
+impl<'a> Other<'a> for Meeting<'a> {
+    #[inline(always)]
+    fn table(&self, block: u32) -> Option<&'a Table> {
+        self.other.table(block)
+    }
+
+    #[inline(always)]
+    fn admit(
+        &mut self,
+        table: Option<&Table>,
+        entry: Entry,
+        cost: u64,
+        link: impl FnOnce() -> Option<Link>,
+    ) -> Result<u32> {
+        if let Some(rest) = table.and_then(|table| table.least(entry.vertex, entry.mask))
+            && self.offer(u128::from(cost) + u128::from(rest))
+            && let Some(link) = link()
+        {
+            self.crossings.push(link)?;
+        }
+        Ok(entry.mask)
+    }
+}
+
+struct Relax<'a, O> {
     layer: &'a mut Layer,
     queue: &'a mut Queue<(Vertex, States)>,
     cost: u64,
-    meeting: Option<(&'a Table, &'a mut Meeting<'m>)>,
+    other: &'a mut O,
+    other_table: Option<&'a Table>,
     has_free_edges: &'a mut bool,
     has_overflowed: &'a mut bool,
 }
 
 impl Layer {
+    /// Queues the states of `entry` whose cost this lowers, and says whether there are any.
     #[inline(always)]
-    fn relax(&mut self, queue: &mut Queue<(Vertex, States)>, entry: Entry, cost: u64) -> Result<()> {
+    fn relax(&mut self, queue: &mut Queue<(Vertex, States)>, entry: Entry, cost: u64) -> Result<bool> {
         let (mask, new) = self.table.improve(entry, cost)?;
         if mask != 0 {
             if new != 0 {
@@ -61,19 +120,19 @@ impl Layer {
             }
             queue.push(cost, (entry.vertex, States { block: self.block, mask }))?;
         }
-        Ok(())
+        Ok(mask != 0)
     }
 }
 
-impl Visitor for Relax<'_, '_> {
+impl<'o, O: Other<'o>> Visitor for Relax<'_, O> {
     fn needs_costs(&self) -> bool {
-        true
+        self.other.has_costs()
     }
 
     fn wants(&self, neighbour: Vertex, next: u32) -> bool {
         // States that were settled at a lower cost gain nothing, not even a tie.
-        let nearer = self.layer.table.distances(neighbour, next).filter(|&(_, cost)| cost < self.cost);
-        nearer.count() < next.count_ones() as usize
+        self.other.may_admit(self.other_table, neighbour)
+            && self.layer.table.select(neighbour, next, |cost| cost < self.cost) != next
     }
 
     #[inline(always)]
@@ -83,13 +142,15 @@ impl Visitor for Relax<'_, '_> {
         neighbours: &[N],
         mut step_of: impl FnMut(usize) -> Result<Step>,
     ) -> Result<()> {
-        for (index, neighbour) in neighbours.iter().enumerate() {
+        for (index, vertex) in neighbours.iter().map(|neighbour| neighbour.vertex()).enumerate() {
+            if !self.other.may_admit(self.other_table, vertex) {
+                continue;
+            }
             let step = step_of(index)?;
             if step.next == 0 {
                 continue;
             }
-            let (entry, weight) =
-                (Entry { vertex: neighbour.vertex(), mask: step.next }, stretch.cost(index));
+            let weight = if self.other.has_costs() { stretch.cost(index) } else { 1 };
             let (cost, overflows) = self.cost.overflowing_add(weight);
             if overflows | (weight == 0) {
                 *self.has_free_edges |= !overflows;
@@ -98,13 +159,10 @@ impl Visitor for Relax<'_, '_> {
                     continue;
                 }
             }
-            self.layer.relax(self.queue, entry, cost)?;
-            if let Some((other, meeting)) = &mut self.meeting
-                && other.states(entry.vertex) & entry.mask != 0
-                && meeting.offer(other, entry, cost.into())
-                && meeting.wanted != Wanted::Distances
-            {
-                meeting.crossings.push(Link::new(stretch, index, entry.vertex, step, weight))?;
+            let link = || Some(Link::new(stretch, index, vertex, step, weight));
+            let mask = self.other.admit(self.other_table, Entry { vertex, mask: step.next }, cost, link)?;
+            if mask != 0 && self.layer.relax(self.queue, Entry { vertex, mask }, cost)? {
+                stretch.rows.prefetch_row(vertex);
             }
         }
         Ok(())
@@ -114,15 +172,16 @@ impl Visitor for Relax<'_, '_> {
 impl Side {
     /// Queues the seeds at cost 0.
     pub(super) fn seed_costs(&mut self, product: &Product, plan: &Plan) -> Result<()> {
-        let seeds = plan.program().seeds[self.heading as usize];
-        if seeds.mask == 0 {
-            Ok(())
-        } else {
-            self.enqueue(plan, product.vertex_count(plan), self.root, seeds, 0)
-        }
+        self.enqueue(
+            plan,
+            product.vertex_count(plan),
+            self.root,
+            plan.program().seeds[self.heading as usize],
+            0,
+        )
     }
 
-    fn enqueue(
+    pub(super) fn enqueue(
         &mut self,
         plan: &Plan,
         vertex_count: usize,
@@ -130,27 +189,34 @@ impl Side {
         states: States,
         cost: u64,
     ) -> Result<()> {
+        if states.mask == 0 {
+            return Ok(());
+        }
         let index = self.claim_layer(plan.program(), states.block, vertex_count)?;
-        self.layers[index].relax(&mut self.queue, Entry { vertex, mask: states.mask }, cost)
+        self.layers[index].relax(&mut self.queue, Entry { vertex, mask: states.mask }, cost).map(drop)
     }
 
-    /// Settles the nodes at `cost`, the least in the queue, and expands those for which `expands` holds.
+    /// Settles and expands the nodes at `cost`, the least in the queue.
     #[inline(always)]
-    pub(super) fn settle(
+    pub(super) fn settle<'o>(
         &mut self,
         product: &mut Product,
         plan: &Plan,
         cost: u64,
-        mut meeting: Option<Meeting<'_>>,
-        mut expands: impl FnMut(Vertex, States) -> bool,
+        other: &mut impl Other<'o>,
     ) -> Result<()> {
         self.radius = Some(cost);
-        self.settled.clear();
         while let Some((vertex, mut states)) = self.queue.pop() {
+            if let (Some((next, _)), Some(stored)) = (self.queue.peek(), product.stored(plan))
+                && let Some(rows) = stored.rows(self.heading).first()
+            {
+                prefetch_edges(rows, next);
+                rows.prefetch_cost(rows.row(next).start);
+            }
             // The states that have improved since they were queued are settled already.
-            let distances =
-                self.table(states.block).into_iter().flat_map(|table| table.distances(vertex, states.mask));
-            states.mask = distances.fold(0, |mask, (bit, known)| mask | u32::from(known == cost) << bit);
+            states.mask = self
+                .table(states.block)
+                .map_or(0, |table| table.select(vertex, states.mask, |known| known == cost));
             product.pace.spend(1)?;
             if states.mask == 0 {
                 continue;
@@ -159,23 +225,21 @@ impl Side {
             product.states_reached +=
                 if states.mask.is_power_of_two() { 1 } else { states.mask.count_ones().into() };
             if plan.program().has_epsilons() {
-                self.relax_epsilons(product, plan, vertex, states, &mut meeting)?;
+                self.relax_epsilons(product, plan, vertex, states, other)?;
             }
-            if expands(vertex, states) {
-                self.relax_edges(product, plan, vertex, states, &mut meeting)?;
-            }
+            self.relax_edges(product, plan, vertex, states, other)?;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn relax_edges(
+    fn relax_edges<'o>(
         &mut self,
         product: &mut Product,
         plan: &Plan,
         vertex: Vertex,
         states: States,
-        meeting: &mut Option<Meeting<'_>>,
+        other: &mut impl Other<'o>,
     ) -> Result<()> {
         if product.stored(plan).is_none()
             && plan.can_head[self.heading as usize]
@@ -188,7 +252,8 @@ impl Side {
             layer: &mut self.layers[index],
             queue: &mut self.queue,
             cost: self.radius.unwrap_or(0),
-            meeting: meeting.as_mut().and_then(|meeting| Some((meeting.other.table(states.block)?, meeting))),
+            other_table: other.table(states.block),
+            other,
             has_free_edges: &mut self.has_free_edges,
             has_overflowed: &mut self.has_overflowed,
         };
@@ -218,23 +283,19 @@ impl Side {
     }
 
     #[inline(never)]
-    fn relax_epsilons(
+    fn relax_epsilons<'o>(
         &mut self,
         product: &mut Product,
         plan: &Plan,
         vertex: Vertex,
         states: States,
-        meeting: &mut Option<Meeting<'_>>,
+        other: &mut impl Other<'o>,
     ) -> Result<()> {
         let (cost, vertex_count) = (self.radius.unwrap_or(0), product.vertex_count(plan));
         product.for_each_epsilon(plan, self.heading, vertex, states, |state| {
-            let next = States::only(state);
-            if let Some(meeting) = meeting
-                && let Some(other) = meeting.other.table(next.block)
-            {
-                meeting.offer(other, Entry { vertex, mask: next.mask }, cost.into());
-            }
-            self.enqueue(plan, vertex_count, vertex, next, cost)
+            let States { block, mask } = States::only(state);
+            let mask = other.admit(other.table(block), Entry { vertex, mask }, cost, || None)?;
+            self.enqueue(plan, vertex_count, vertex, States { block, mask }, cost)
         })
     }
 }

@@ -4,7 +4,7 @@
 //! one-way search is the same loop with a far side that never moves.
 
 use super::breadth_first::{CANDIDATES, Lookout};
-use super::dijkstra::Meeting;
+use super::dijkstra::{Alone, Meeting};
 use super::links::Link;
 use super::product::Product;
 use super::side::{Layer, Side};
@@ -13,7 +13,6 @@ use super::{End, Wanted};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::{Metric, Plan};
-use crate::query::States;
 use crate::support::{Buf, Meter, try_clone};
 
 /// What the driver is to do.
@@ -23,11 +22,10 @@ pub(crate) enum Task {
     /// the side will serve: it is worth that many times as much work.
     Meet { shares: [u64; 2] },
     /// Grow both sides until every node on a walk within this distance is settled by one of them.
+    /// By length, each such walk also has a node that both have settled.
     Cover(u64),
     /// Grow the near side alone until it has settled everything within this distance.
     Reach(u64),
-    /// As `Reach`, but expand only the nodes that the far side does not rule out of such a walk.
-    Narrow(u64),
 }
 
 pub(crate) struct Search {
@@ -158,27 +156,24 @@ impl Search {
         task: Task,
         mut go_on: impl FnMut(&mut Self, &mut Product) -> Result<bool>,
     ) -> Result<()> {
-        let two_way = matches!(task, Task::Meet { .. } | Task::Cover(_));
         let can_move = [plan.heading, plan.heading.opposite()].map(|heading| plan.can_head[heading as usize]);
         loop {
             let Some(near) = self.next_distance(product, End::Near)? else { break };
-            let far =
-                if matches!(task, Task::Reach(_)) { Some(0) } else { self.next_distance(product, End::Far)? };
-            let Some(unsettled) =
-                (if two_way { far.map(|far| u128::from(near) + u128::from(far)) } else { Some(near.into()) })
+            let is_one_way = matches!(task, Task::Reach(_));
+            let Some(far) = (if is_one_way { Some(0) } else { self.next_distance(product, End::Far)? })
             else {
                 break;
             };
-            if self.is_done(plan, task, unsettled) {
+            if self.is_done(plan, task, u128::from(near) + u128::from(far)) {
                 break;
             }
             let end = match task {
                 Task::Meet { shares } if can_move == [true; 2] => self.lighter_side(product, plan, shares)?,
                 Task::Cover(_) if can_move == [true; 2] => self.lighter_side(product, plan, [1; 2])?,
-                _ if two_way && !can_move[0] => End::Far,
-                _ => End::Near,
+                _ if is_one_way || can_move[0] => End::Near,
+                _ => End::Far,
             };
-            self.advance(product, plan, task, end, [Some(near), far])?;
+            self.advance(product, plan, task, end, if end == End::Near { near } else { far })?;
             if !go_on(self, product)? {
                 break;
             }
@@ -199,7 +194,8 @@ impl Search {
             (Task::Meet { .. }, Metric::Cost) => {
                 self.best.is_some_and(|best| unsettled + u128::from(self.wanted == Wanted::Distances) > best)
             }
-            (Task::Cover(bound) | Task::Reach(bound) | Task::Narrow(bound), _) => unsettled > bound.into(),
+            (Task::Cover(bound), Metric::Length) => unsettled - 2 >= bound.into(),
+            (Task::Cover(bound) | Task::Reach(bound), _) => unsettled > bound.into(),
         }
     }
 
@@ -215,7 +211,7 @@ impl Search {
         Ok(if near <= far { End::Near } else { End::Far })
     }
 
-    /// Settles one level of one side. `next` is each side's [`Self::next_distance`].
+    /// Settles the level of one side that is at this `distance`.
     #[inline(always)]
     fn advance(
         &mut self,
@@ -223,44 +219,33 @@ impl Search {
         plan: &Plan,
         task: Task,
         end: End,
-        next: [Option<u64>; 2],
+        distance: u64,
     ) -> Result<()> {
         let [near, far] = &mut self.sides;
         let (side, other) = if end == End::Near { (near, &*far) } else { (far, &*near) };
-        let (wanted, meets) = (self.wanted, matches!(task, Task::Meet { .. }));
-        let mut is_pruned = false;
-        let mut expands = |distance: u64, vertex: Vertex, states: States| {
-            let Task::Narrow(bound) = task else { return true };
-            let rest = other.settled_distance(vertex, states).or(next[1]);
-            let within = rest.is_some_and(|rest| rest <= bound - distance);
-            is_pruned |= rest.is_some() && !within;
-            within
-        };
-        match self.metric {
-            Metric::Cost => {
-                let cost = next[end as usize].unwrap_or(0);
-                let meeting = meets.then_some(Meeting {
-                    other,
-                    wanted,
-                    best: &mut self.best,
-                    crossings: &mut self.crossings,
-                });
-                side.settle(product, plan, cost, meeting, |vertex, states| expands(cost, vertex, states))?;
+        let (wanted, crossings, meets) =
+            (self.wanted, &mut self.crossings, matches!(task, Task::Meet { .. }));
+        if self.metric == Metric::Length {
+            let lookout = meets.then_some(Lookout { other, wanted, crossings });
+            if (meets || !side.try_bottom_up(product, plan)?)
+                && side.expand(product, plan, &mut self.candidates, lookout)?
+            {
+                self.best = Some(u128::from(distance + other.radius()));
             }
-            Metric::Length => {
-                let radius = side.radius.unwrap_or(0);
-                if let Task::Narrow(_) = task {
-                    side.prune_frontier(&mut product.pace, |vertex, states| expands(radius, vertex, states))?;
-                }
-                let lookout = meets.then_some(Lookout { other, wanted, crossings: &mut self.crossings });
-                if (meets || !side.try_bottom_up(product, plan)?)
-                    && side.expand(product, plan, &mut self.candidates, lookout)?
-                {
-                    self.best = Some(u128::from(radius + 1 + other.radius.unwrap_or(0)));
-                }
-            }
+            return Ok(());
         }
-        side.is_pruned |= is_pruned;
-        Ok(())
+        if !matches!(task, Task::Cover(_)) {
+            side.settled.clear();
+        }
+        if meets {
+            side.settle(
+                product,
+                plan,
+                distance,
+                &mut Meeting { other, wanted, best: &mut self.best, crossings },
+            )
+        } else {
+            side.settle(product, plan, distance, &mut Alone)
+        }
     }
 }

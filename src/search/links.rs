@@ -24,7 +24,7 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(
         stretch: &Stretch<'_>,
         index: usize,
@@ -49,17 +49,17 @@ impl Link {
 
 /// Keeps the edges that pass two tests. The first sees only the neighbour, so it turns most edges
 /// down before their class or cost is read.
-pub(super) struct Collect<'a, F> {
+pub(super) struct Collect<'a, F, A> {
     pub may_lead_to: F,
     /// Is given the neighbour, the states that the edge leads to, and its weight.
-    pub accepts: &'a dyn Fn(Vertex, u32, u64) -> bool,
+    pub accepts: A,
     pub costs: bool,
     pub links: &'a mut Buf<Link>,
     /// Whether one link is enough.
     pub first_only: bool,
 }
 
-impl<F: Fn(Vertex) -> bool> Visitor for Collect<'_, F> {
+impl<F: Fn(Vertex) -> bool, A: Fn(Vertex, u32, u64) -> bool> Visitor for Collect<'_, F, A> {
     fn needs_costs(&self) -> bool {
         self.costs
     }
@@ -76,16 +76,14 @@ impl<F: Fn(Vertex) -> bool> Visitor for Collect<'_, F> {
         neighbours: &[N],
         mut step_of: impl FnMut(usize) -> Result<Step>,
     ) -> Result<()> {
-        let mut index = 0;
-        while let Some(skipped) =
-            neighbours[index..].iter().position(|neighbour| (self.may_lead_to)(neighbour.vertex()))
-        {
-            index += skipped;
-            if self.has_enough() {
-                break;
+        for (index, neighbour) in neighbours.iter().enumerate() {
+            if (self.may_lead_to)(neighbour.vertex()) {
+                std::hint::cold_path();
+                if self.has_enough() {
+                    break;
+                }
+                self.consider(stretch, index, neighbour.vertex(), step_of(index)?)?;
             }
-            self.consider(stretch, index, neighbours[index].vertex(), step_of(index)?)?;
-            index += 1;
         }
         Ok(())
     }
@@ -96,7 +94,7 @@ impl<F: Fn(Vertex) -> bool> Visitor for Collect<'_, F> {
     }
 }
 
-impl<F> Collect<'_, F> {
+impl<F, A: Fn(Vertex, u32, u64) -> bool> Collect<'_, F, A> {
     #[inline]
     fn consider(&mut self, stretch: &Stretch<'_>, index: usize, neighbour: Vertex, step: Step) -> Result<()> {
         if step.next != 0 {

@@ -1,8 +1,10 @@
 //! The kernel for many origins: one breadth-first search that carries a bit for each of 64 (Then
 //! and others, "The More the Merrier"). Where their frontiers overlap, a row is read once for all.
 //!
-//! It finds distances alone. Each level's arrivals are stored in blocks of 64 vertices, transposed,
-//! so that one origin's vertices can then be read off in order.
+//! It finds distances alone. Each level's arrivals are transposed, 64 vertices at a time, and filed
+//! under their origins, so that one origin's vertices can then be read off in order.
+
+use std::mem::MaybeUninit;
 
 use super::alphabet::Step;
 use super::product::Product;
@@ -15,13 +17,12 @@ use crate::support::{Buf, Meter, Pace, bits, try_clone};
 
 pub(crate) const BATCH: usize = u64::BITS as usize;
 
-/// Up to 64 vertices of one level.
+/// Some of 64 consecutive vertices.
 #[derive(Clone, Copy)]
-struct Block {
-    distance: u64,
-    vertices: [Vertex; BATCH],
-    /// By origin: a bit for each vertex that is at this distance from it.
-    origins: [u64; BATCH],
+#[repr(C, packed(4))]
+struct Arrivals {
+    first: u32,
+    bits: u64,
 }
 
 pub(crate) struct ManyOrigins {
@@ -30,10 +31,13 @@ pub(crate) struct ManyOrigins {
     seen: Buf<u64>,
     frontier: Buf<(Vertex, u32, u64)>,
     next: Buf<u64>,
-    blocks: Buf<Block>,
+    /// By origin: the vertices that it reaches, level by level.
+    arrivals: Buf<Buf<Arrivals>>,
+    /// By level, then by origin: where the level ends in its `arrivals`.
+    level_ends: Buf<[u32; BATCH]>,
 }
 
-try_clone!(ManyOrigins { seen, frontier, next, blocks });
+try_clone!(ManyOrigins { seen, frontier, next, arrivals, level_ends });
 
 struct Spread<'a> {
     next: &'a mut [u64],
@@ -69,7 +73,8 @@ impl ManyOrigins {
             seen: Buf::new(meter),
             frontier: Buf::new(meter),
             next: Buf::new(meter),
-            blocks: Buf::new(meter),
+            arrivals: Buf::new(meter),
+            level_ends: Buf::new(meter),
         }
     }
 
@@ -90,7 +95,11 @@ impl ManyOrigins {
             words.clear();
             words.lengthen(product.vertex_count(plan) << shift, 0)?;
         }
-        self.blocks.clear();
+        while self.arrivals.len() < BATCH {
+            self.arrivals.push(Buf::new(&plan.meter))?;
+        }
+        self.arrivals.iter_mut().for_each(Buf::clear);
+        self.level_ends.clear();
         for (origin, &id) in origins.iter().enumerate() {
             let place = (product.vertex(plan, id)?.0 as usize) << shift;
             for bit in bits(program.seeds[plan.heading as usize].mask) {
@@ -98,7 +107,7 @@ impl ManyOrigins {
             }
         }
         for distance in 0.. {
-            self.take_level(plan, distance, &mut product.pace)?;
+            self.take_level(plan, &mut product.pace)?;
             product.states_reached += self.frontier.len() as u64;
             if self.frontier.is_empty() || distance == plan.max_length {
                 break;
@@ -118,67 +127,83 @@ impl ManyOrigins {
     }
 
     /// Makes a frontier of what is new in `next`, and records the vertices that reach a final state.
-    fn take_level(&mut self, plan: &Plan, distance: u64, pace: &mut Pace) -> Result<()> {
-        let (width, finals) =
-            (plan.program().width() as usize, plan.program().seeds[plan.heading.opposite() as usize].mask);
-        let empty = Block { distance, vertices: [Vertex(0); BATCH], origins: [0; BATCH] };
-        let (mut block, mut len) = (empty, 0);
+    fn take_level(&mut self, plan: &Plan, pace: &mut Pace) -> Result<()> {
+        let (shift, finals) = (
+            plan.program().width().trailing_zeros(),
+            plan.program().seeds[plan.heading.opposite() as usize].mask,
+        );
         self.frontier.clear();
-        for (chunk, (next, seen)) in self.next.chunks_mut(BATCH).zip(self.seen.chunks_mut(BATCH)).enumerate()
-        {
-            pace.spend(BATCH / 4)?;
-            let mut arrivals = 0;
-            for (at, (next, seen)) in next.iter_mut().zip(seen.iter()).enumerate() {
-                *next &= !seen;
-                arrivals |= u64::from(*next != 0) << at;
-            }
-            while arrivals != 0 {
-                let first = arrivals.trailing_zeros() as usize & !(width - 1);
-                let (vertex, mut before, mut now) =
-                    (Vertex(((chunk * BATCH + first) >> width.trailing_zeros()) as u32), 0, 0);
-                for bit in 0..width {
-                    let new = std::mem::take(&mut next[first + bit]);
+        let chunks = self.next.chunks_mut(BATCH << shift).zip(self.seen.chunks_mut(BATCH << shift));
+        for ((next, seen), first) in chunks.zip((0..).step_by(BATCH)) {
+            pace.spend(next.len() / 4)?;
+            // By vertex, the origins that have come to a final state. Then the same by origin.
+            let (mut square, mut origins) = ([0; BATCH], 0);
+            for part in (0..next.len()).step_by(BATCH) {
+                let mut fresh = 0;
+                for (at, (next, seen)) in next[part..].iter_mut().zip(&seen[part..]).take(BATCH).enumerate() {
+                    *next &= !seen;
+                    fresh |= u64::from(*next != 0) << at;
+                }
+                while fresh != 0 {
+                    let at = part + fresh.trailing_zeros() as usize;
+                    let (vertex, bit, new) =
+                        (at >> shift, at as u32 & ((1 << shift) - 1), std::mem::take(&mut next[at]));
                     if finals >> bit & 1 == 1 {
-                        (before, now) = (before | seen[first + bit], now | new);
+                        let before = bits(finals & !(1 << bit))
+                            .fold(0, |all, other| all | seen[vertex << shift | other as usize]);
+                        square[vertex % BATCH] |= new & !before;
+                        origins |= new & !before;
                     }
-                    seen[first + bit] |= new;
-                    if new != 0 {
-                        self.frontier.push((vertex, 1 << bit, new))?;
-                    }
-                }
-                arrivals &= !(u64::MAX >> (64 - width) << first);
-                (block.vertices[len], block.origins[len]) = (vertex, now & !before);
-                len += usize::from(now & !before != 0);
-                if len == BATCH {
-                    transpose(&mut block.origins);
-                    self.blocks.push(block)?;
-                    len = 0;
+                    seen[at] |= new;
+                    self.frontier.push((Vertex(first + vertex as u32), 1 << bit, new))?;
+                    fresh &= fresh - 1;
                 }
             }
+            if origins != 0 {
+                transpose(&mut square);
+            }
+            while origins != 0 {
+                let origin = origins.trailing_zeros() as usize;
+                self.arrivals[origin].push(Arrivals { first, bits: square[origin] })?;
+                origins &= origins - 1;
+            }
         }
-        if len > 0 {
-            block.origins[len..].fill(0);
-            transpose(&mut block.origins);
-            self.blocks.push(block)?;
-        }
-        Ok(())
+        self.level_ends.push(std::array::from_fn(|origin| self.arrivals[origin].len() as u32))
     }
 
-    /// The vertices that one origin reaches, nearest first and then by index, a few at a time.
-    #[inline]
-    pub fn reached(
+    pub fn level_count(&self) -> usize {
+        self.level_ends.len()
+    }
+
+    /// Appends the vertices that are at this distance from one origin, by index.
+    pub fn list(
         &self,
         origin: usize,
-    ) -> impl Iterator<Item = (u64, impl ExactSizeIterator<Item = Vertex>)> {
-        self.blocks.iter().filter(move |block| block.origins[origin] != 0).map(move |block| {
-            let mut left = block.origins[origin];
-            let vertices = (0..left.count_ones()).map(move |_| {
-                let at = left.trailing_zeros() as usize % BATCH;
-                left &= left.wrapping_sub(1);
-                block.vertices[at]
-            });
-            (block.distance, vertices)
-        })
+        level: usize,
+        vertices: &mut Buf<Vertex>,
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let start = level.checked_sub(1).map_or(0, |before| self.level_ends[before][origin]);
+        for chunk in self.arrivals[origin][start as usize..self.level_ends[level][origin] as usize].chunks(16)
+        {
+            let (mut listed, mut len) = ([MaybeUninit::uninit(); 16 * BATCH + 8], 0);
+            for &Arrivals { first, mut bits } in chunk {
+                let end = len + bits.count_ones() as usize;
+                // Eight at a time, whether or not there are so many, since a loop's end is hard to predict.
+                while len < end {
+                    for place in &mut listed[len..len + 8] {
+                        place.write(Vertex(first.wrapping_add((bits | 1 << 63).trailing_zeros())));
+                        bits &= bits.wrapping_sub(1);
+                    }
+                    len += 8;
+                }
+                len = end;
+            }
+            pace.spend(1 + len / 4)?;
+            // SAFETY: every item before `len` has been written.
+            vertices.extend_from_slice(unsafe { listed[..len].assume_init_ref() })?;
+        }
+        Ok(())
     }
 }
 

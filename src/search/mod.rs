@@ -7,12 +7,14 @@
 mod alphabet;
 mod bottom_up;
 mod breadth_first;
+mod corridor;
 mod dijkstra;
 mod driver;
 mod goals;
 mod label_tests;
 mod links;
 mod many_origins;
+mod onward;
 mod overflow;
 mod product;
 mod queue;
@@ -21,9 +23,11 @@ mod side;
 mod sweep;
 mod table;
 
+pub(crate) use corridor::Corridor;
 pub(crate) use driver::{Search, Task};
 pub(crate) use links::Link;
 pub(crate) use many_origins::{BATCH, ManyOrigins};
+pub(crate) use onward::Hop;
 pub(crate) use product::{Node, Product, contradiction};
 pub(crate) use queue::Queue;
 pub(crate) use sweep::Arrow;

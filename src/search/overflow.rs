@@ -33,7 +33,8 @@ impl Search {
         let last = plan.program().seeds[plan.heading.opposite() as usize];
         let (mut level, mut lost) = (Buf::new(&plan.meter), None);
         let mut finds_none = |search: &mut Self, product: &mut Product| {
-            search.list_new_goals(product, plan, &mut level)?;
+            level.clear();
+            search.append_new_goals(product, plan, &mut level)?;
             product.pace.spend(level.len())?;
             let unreached = level.iter().filter(|&&vertex| self.side(End::Near).reached(vertex, last) == 0);
             let ids = unreached.map(|&vertex| product.vertex_id(plan, vertex));

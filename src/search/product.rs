@@ -22,18 +22,6 @@ pub(crate) struct Node {
     pub state: u32,
 }
 
-impl Node {
-    #[inline]
-    pub fn key(self) -> u64 {
-        u64::from(self.vertex.0) << 32 | u64::from(self.state)
-    }
-
-    #[inline]
-    pub fn from_key(key: u64) -> Self {
-        Self { vertex: Vertex((key >> 32) as u32), state: key as u32 }
-    }
-}
-
 pub(crate) struct Product {
     /// Whether the edges of walks will be looked for.
     for_walks: bool,
@@ -335,7 +323,13 @@ pub(super) fn reads(plan: &Plan, heading: Direction, row: Direction, states: Sta
 
 fn request<'a>(plan: &'a Plan, direction: Direction, vertices: &'a [u64]) -> EdgeRequest<'a> {
     let costs = plan.metric == Metric::Cost && plan.edge_cost.is_none();
-    EdgeRequest { vertices, direction, labels: &plan.labels.stored, all_edges: plan.labels.all_edges, costs }
+    EdgeRequest {
+        vertices,
+        direction,
+        labels: plan.labels.of_edges(),
+        all_edges: plan.labels.all_edges,
+        costs,
+    }
 }
 
 /// The error for a graph that is not the same each time it is read.

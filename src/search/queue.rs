@@ -142,6 +142,14 @@ impl<T: Copy> Queue<T> {
         Some(cell.item)
     }
 
+    /// An item that will soon be popped, if one is easy to find.
+    #[inline(always)]
+    pub fn peek(&self) -> Option<T> {
+        let head =
+            self.heads.get(self.occupied[0].trailing_zeros() as usize).filter(|_| self.occupied[0] != 0)?;
+        self.cells.get(*head as usize).map(|cell| cell.item)
+    }
+
     /// The items, roughly by rising key.
     pub fn iter(&self) -> impl Iterator<Item = T> {
         let buckets =

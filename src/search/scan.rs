@@ -59,7 +59,10 @@ pub(super) struct Stretch<'a> {
 impl Stretch<'_> {
     #[inline(always)]
     pub fn cost(&self, index: usize) -> u64 {
-        self.cost.unwrap_or_else(|| self.rows.cost(self.first + index))
+        match self.cost {
+            Some(cost) => cost,
+            None => self.rows.cost(self.first + index),
+        }
     }
 }
 
@@ -355,6 +358,7 @@ fn runs<'a>(
 #[inline(always)]
 pub(super) fn prefetch_edges(rows: &Rows<'_>, vertex: Vertex) {
     let start = rows.row(vertex).start;
+    rows.prefetch_class(start);
     match rows.neighbours() {
         Integers::U32(all) => prefetch(all, start),
         Integers::U64(all) => prefetch(all, start),

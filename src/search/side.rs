@@ -109,15 +109,14 @@ pub(crate) struct Side {
     pub(super) frontier_work: Option<u64>,
     /// What it has taken so far.
     pub(super) work: u64,
-    /// With costs: the nodes whose cost is known but not settled, and the frontier.
+    /// With costs: the nodes whose cost is known but not settled, and those settled since the
+    /// driver last cleared the list.
     pub(super) queue: Queue<(Vertex, States)>,
     pub(super) settled: Buf<(Vertex, States)>,
     /// Whether it has taken an edge of cost zero.
     pub has_free_edges: bool,
     /// Whether it has left out a node whose cost does not fit in 64 bits.
     pub has_overflowed: bool,
-    /// Whether it has left a node unexpanded because of a bound.
-    pub is_pruned: bool,
     /// Whether the sides met while it was building a level, which is then neither settled nor undone.
     pub(super) is_half_grown: bool,
 }
@@ -139,7 +138,6 @@ try_clone!(Side {
     settled,
     has_free_edges,
     has_overflowed,
-    is_pruned,
     is_half_grown
 });
 
@@ -162,7 +160,6 @@ impl Side {
             settled: Buf::new(meter),
             has_free_edges: false,
             has_overflowed: false,
-            is_pruned: false,
             is_half_grown: false,
         }
     }
@@ -179,8 +176,7 @@ impl Side {
     ) -> Result<()> {
         (self.heading, self.root, self.keeps, self.width) = (heading, root, keeps, program.width());
         (self.radius, self.frontier_work, self.work) = (None, None, 0);
-        (self.has_free_edges, self.has_overflowed, self.is_pruned, self.is_half_grown) =
-            (false, false, false, false);
+        (self.has_free_edges, self.has_overflowed, self.is_half_grown) = (false, false, false);
         self.active.clear();
         self.growing.clear();
         self.levels.clear();
@@ -254,7 +250,7 @@ impl Side {
     /// The least distance so far of any of `states` at `vertex`. It is 0 if the side keeps none.
     #[inline]
     pub fn distance(&self, vertex: Vertex, states: States) -> Option<u64> {
-        self.table(states.block)?.distances(vertex, states.mask).map(|(_, distance)| distance).min()
+        self.table(states.block)?.least(vertex, states.mask)
     }
 
     /// The least distance of any of `states` at `vertex`, if it is final.
@@ -266,10 +262,9 @@ impl Side {
     /// The distance of `node`, if it is final.
     #[inline]
     pub fn node_distance(&self, node: Node) -> Option<u64> {
-        self.settled_distance(
-            node.vertex,
-            States { block: node.state / BLOCK_STATES, mask: 1 << (node.state % BLOCK_STATES) },
-        )
+        let distance =
+            self.table(node.state / BLOCK_STATES)?.distance(node.vertex, node.state % BLOCK_STATES);
+        distance.filter(|&distance| Some(distance) <= self.radius)
     }
 
     /// The frontier of a breadth-first search.
@@ -281,6 +276,15 @@ impl Side {
                 .iter()
                 .map(|entry| (entry.vertex, States { block: layer.block, mask: entry.mask }))
         })
+    }
+
+    /// All that it has settled, if it keeps distances and has only been driven to cover a bound.
+    pub(super) fn all_settled(&self) -> impl Iterator<Item = (Vertex, States)> {
+        let layers = if self.keeps == Keeps::Costs { &[] } else { &self.layers[..] };
+        let levels = layers.iter().flat_map(|layer| {
+            layer.entries.iter().map(|entry| (entry.vertex, States { block: layer.block, mask: entry.mask }))
+        });
+        levels.chain(self.settled.iter().copied())
     }
 
     #[inline]

@@ -135,8 +135,9 @@ impl Search {
             Metric::Length if self.link_from_level(product, plan, side, node, distance, links)? => {}
             _ => self.link_from_row(product, plan, (side, table), node, distance, links)?,
         }
-        for link in links.iter() {
-            product.pace.spend(1)?;
+        for (link, count) in links.iter().zip(1..) {
+            // The scan has counted these edges, so this only keeps the polls coming.
+            product.pace.spend(count % 2)?;
             link.for_each_arrow(product, side.heading, |arrow| {
                 let is_tight =
                     arrow.to == node && side.node_distance(arrow.from) == distance.checked_sub(link.weight);
@@ -171,12 +172,10 @@ impl Search {
         let (least, most) = if costs { (0, distance) } else { (distance - 1, distance - 1) };
         let mut collect = Collect {
             may_lead_to: |vertex| {
-                table.distances(vertex, u32::MAX).any(|(_, before)| (least..=most).contains(&before))
+                table.select(vertex, u32::MAX, |before| before.wrapping_sub(least) <= most - least) != 0
             },
-            accepts: &|vertex, states, weight| {
-                table
-                    .distances(vertex, states)
-                    .any(|(_, before)| Some(before) == distance.checked_sub(weight))
+            accepts: |vertex, states, weight| {
+                table.select(vertex, states, |before| Some(before) == distance.checked_sub(weight)) != 0
             },
             costs,
             links,
@@ -210,7 +209,7 @@ impl Search {
         }
         let mut collect = Collect {
             may_lead_to: |vertex| vertex == node.vertex,
-            accepts: &|_, next, _| next & states.mask != 0,
+            accepts: |_, next, _| next & states.mask != 0,
             costs: false,
             links,
             first_only: self.first_only(),
@@ -227,26 +226,6 @@ impl Search {
             })
             .map(|(done, _)| done)
     }
-
-    /// Lists every edge by which the near side could have come to `states` at `vertex`, at any distance.
-    pub fn links_back(
-        &self,
-        product: &mut Product,
-        plan: &Plan,
-        vertex: Vertex,
-        states: States,
-        links: &mut Buf<Link>,
-    ) -> Result<()> {
-        let Some(table) = self.side(End::Near).table(states.block) else { return Ok(()) };
-        let mut collect = Collect {
-            may_lead_to: |vertex| table.states(vertex) != 0,
-            accepts: &|vertex, next, _| table.states(vertex) & next != 0,
-            costs: self.metric == Metric::Cost,
-            links,
-            first_only: false,
-        };
-        product.scan_back(plan, plan.heading, |scan| scan.read(vertex, states, &mut collect))
-    }
 }
 
 impl Product {
@@ -262,7 +241,7 @@ impl Product {
         self.fetch(plan, heading, || std::iter::once((vertex, states)))?;
         let mut collect = Collect {
             may_lead_to: |_| true,
-            accepts: &|_, _, _| true,
+            accepts: |_, _, _| true,
             costs: plan.metric == Metric::Cost,
             links,
             first_only: false,

@@ -259,20 +259,44 @@ impl Table {
         self.place(vertex).map_or(0, |place| self.states_at(place))
     }
 
-    /// The distance of each of `mask`'s states that has been reached, with its bit number.
     #[inline(always)]
-    pub fn distances(&self, vertex: Vertex, mask: u32) -> impl Iterator<Item = (u32, u64)> {
-        let place = self.place(vertex);
-        let (reached, place) = (place.map_or(0, |place| self.states_at(place) & mask), place.unwrap_or(0));
-        crate::support::bits(reached).map(move |bit| {
-            let at = place + bit as usize;
-            let distance = match self.keeps {
-                Keeps::Costs => self.costs.get(at).copied(),
-                Keeps::Lengths => self.lengths.get(at).map(|&length| length.into()),
-                Keeps::Nothing => None,
-            };
-            (bit, distance.unwrap_or(0))
-        })
+    fn distance_at(&self, at: usize) -> u64 {
+        match self.keeps {
+            Keeps::Costs => self.costs.get(at).map_or(0, |&cost| cost),
+            Keeps::Lengths => self.lengths.get(at).map_or(0, |&length| length.into()),
+            Keeps::Nothing => 0,
+        }
+    }
+
+    /// The distance of one state, if it has been reached.
+    #[inline(always)]
+    pub fn distance(&self, vertex: Vertex, bit: u32) -> Option<u64> {
+        let at = self.place(vertex)? + bit as usize;
+        (self.seen.get(at / 64)? >> (at % 64) & 1 == 1).then(|| self.distance_at(at))
+    }
+
+    /// Those of `mask`'s states that have been reached, at a distance for which `keep` holds.
+    #[inline(always)]
+    pub fn select(&self, vertex: Vertex, mask: u32, mut keep: impl FnMut(u64) -> bool) -> u32 {
+        let Some(place) = self.place(vertex) else { return 0 };
+        let (mut left, mut kept) = (self.states_at(place) & mask, 0);
+        while left != 0 {
+            let bit = left.trailing_zeros();
+            kept |= u32::from(keep(self.distance_at(place + bit as usize))) << bit;
+            left &= left - 1;
+        }
+        kept
+    }
+
+    /// The least distance of any of `mask`'s states.
+    #[inline(always)]
+    pub fn least(&self, vertex: Vertex, mask: u32) -> Option<u64> {
+        let mut least = u64::MAX;
+        let reached = self.select(vertex, mask, |distance| {
+            least = least.min(distance);
+            true
+        });
+        (reached != 0).then_some(least)
     }
 
     /// Marks the states of `entry`, and returns those that are new.
@@ -320,12 +344,20 @@ impl Table {
     /// Records the length of states that have just been inserted, if lengths are kept.
     #[inline]
     pub fn set_lengths(&mut self, entries: &[Entry], length: u32) -> Result<()> {
-        if self.keeps == Keeps::Lengths {
-            for entry in entries {
-                let place = self.place(entry.vertex).unwrap_or(0);
-                for bit in crate::support::bits(entry.mask) {
-                    *self.lengths.get_mut(place + bit as usize).ok_or_else(contradiction)? = length;
-                }
+        if self.keeps != Keeps::Lengths {
+            return Ok(());
+        }
+        if self.dense && self.shift == 0 {
+            let lengths = &mut *self.lengths;
+            return entries
+                .iter()
+                .try_for_each(|entry| lengths.get_mut(entry.vertex.0 as usize).map(|known| *known = length))
+                .ok_or_else(contradiction);
+        }
+        for entry in entries {
+            let place = self.place(entry.vertex).unwrap_or(0);
+            for bit in crate::support::bits(entry.mask) {
+                *self.lengths.get_mut(place + bit as usize).ok_or_else(contradiction)? = length;
             }
         }
         Ok(())

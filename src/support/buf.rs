@@ -42,16 +42,27 @@ impl<T> Buf<T> {
     #[inline]
     pub fn reserve(&mut self, more: usize) -> Result<()> {
         if more > self.items.capacity() - self.items.len() {
-            self.grow(more)?;
+            self.grow(more, self.items.capacity())?;
         }
         Ok(())
     }
 
+    /// As [`Self::reserve`], but a large buffer grows by a quarter, so that little of it is unused.
+    #[inline]
+    pub fn reserve_tightly(&mut self, more: usize) -> Result<()> {
+        let old = self.items.capacity();
+        if more > old - self.items.len() {
+            self.grow(more, if old * size_of::<T>() < 1 << 14 { old } else { old / 4 })?;
+        }
+        Ok(())
+    }
+
+    /// Makes room for `more` items, and adds at least `step` to the capacity.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, more: usize) -> Result<()> {
+    fn grow(&mut self, more: usize, step: usize) -> Result<()> {
         let (len, old) = (self.items.len(), self.items.capacity());
-        let capacity = len.saturating_add(more).max(old * 2).max(Self::LEAST_CAPACITY);
+        let capacity = len.saturating_add(more).max(old + step).max(Self::LEAST_CAPACITY);
         if size_of_val(&*self.items) > 4 * BYTES_PER_POLL && self.meter.can_stop() {
             return self.relocate(capacity);
         }
@@ -85,8 +96,14 @@ impl<T> Buf<T> {
 
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {
-        self.reserve(1)?;
-        self.items.push(item);
+        if self.items.len() == self.items.capacity() {
+            self.grow(1, self.items.capacity())?;
+        }
+        // SAFETY: there is room for one more item, which is written before the length covers it.
+        unsafe {
+            self.items.as_mut_ptr().add(self.items.len()).write(item);
+            self.items.set_len(self.items.len() + 1);
+        }
         Ok(())
     }
 
@@ -140,8 +157,13 @@ impl<T: Copy> Buf<T> {
     }
 
     /// Appends `value` until there are at least `len` items.
-    #[inline]
+    #[inline(always)]
     pub fn lengthen(&mut self, len: usize, value: T) -> Result<()> {
+        if len > self.items.len() { self.pad(len, value) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn pad(&mut self, len: usize, value: T) -> Result<()> {
         self.reserve(len.saturating_sub(self.items.len()))?;
         while self.items.len() < len {
             self.items.resize(len.min(self.items.len() + Self::ITEMS_PER_POLL), value);

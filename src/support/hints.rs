@@ -1,4 +1,4 @@
-//! Hints to the memory system. They change no result; docs/performance.md says what they gain.
+//! Hints to the memory system. They change no result.
 
 /// Asks for `items[index]` to be brought into the cache. The index may be out of range.
 #[inline(always)]

@@ -91,6 +91,20 @@ impl Span {
     }
 }
 
+/// Where `key` is among `len` rising keys.
+pub(crate) fn binary_search<K: Ord>(len: usize, key: K, key_at: impl Fn(usize) -> K) -> Option<usize> {
+    let (mut low, mut high) = (0, len);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        match key_at(middle).cmp(&key) {
+            std::cmp::Ordering::Less => low = middle + 1,
+            std::cmp::Ordering::Greater => high = middle,
+            std::cmp::Ordering::Equal => return Some(middle),
+        }
+    }
+    None
+}
+
 /// The positions of the set bits of `word`, lowest first.
 #[inline]
 pub(crate) fn bits(mut word: u32) -> impl Iterator<Item = u32> {

@@ -33,6 +33,37 @@ impl<'a, T: Copy> Output<'a, T> {
         self.0[start..start + items.len()].write_copy_of_slice(items);
     }
 
+    /// Writes `row` once for each of `items`, from index `start` on, with that item at `column`.
+    #[inline]
+    pub fn fill_rows(
+        &mut self,
+        start: usize,
+        row: &[T],
+        column: usize,
+        items: impl ExactSizeIterator<Item = T>,
+    ) {
+        let places = &mut self.0[start..start + row.len() * items.len()];
+        let write = |length: usize| {
+            for (place, item) in places.chunks_exact_mut(length).zip(items) {
+                place.write_copy_of_slice(&row[..length])[column] = item;
+            }
+        };
+        // A copy of a known length needs no call.
+        match row.len() {
+            2 => write(2),
+            3 => write(3),
+            4 => write(4),
+            5 => write(5),
+            length => write(length),
+        }
+    }
+
+    /// Writes again, from index `start` on, what has been written to `range`.
+    #[inline(always)]
+    pub fn copy_within(&mut self, range: std::ops::Range<usize>, start: usize) {
+        self.0.copy_within(range, start);
+    }
+
     /// Writes `items` from index `start` on.
     #[inline(always)]
     pub fn fill(&mut self, start: usize, items: impl ExactSizeIterator<Item = T>) {

@@ -6,8 +6,10 @@
 
 use super::graph::{AnswerGraph, Arc, NodeId};
 use crate::error::Result;
+use crate::graph::Vertex;
+use crate::limits;
 use crate::plan::{Plan, Reader};
-use crate::query::States;
+use crate::query::{Program, States};
 use crate::search::{Arrow, End, Link, Node, Product, Search, contradiction};
 use crate::support::{Buf, Meter, NONE, Numbering, sort_by_key, try_clone};
 
@@ -15,29 +17,68 @@ use crate::support::{Buf, Meter, NONE, Numbering, sort_by_key, try_clone};
 struct NodeMap {
     numbers: Numbering,
     ids: Buf<Option<NodeId>>,
+    /// How many bits of a key hold the state.
+    shift: u32,
 }
 
-try_clone!(NodeMap { numbers, ids });
+try_clone!(NodeMap { numbers, ids, shift });
 
 impl NodeMap {
     fn new(meter: &Meter) -> Self {
-        Self { numbers: Numbering::new(meter), ids: Buf::new(meter) }
+        Self { numbers: Numbering::new(meter), ids: Buf::new(meter), shift: 0 }
     }
 
     #[inline]
-    fn clear(&mut self) {
+    fn clear(&mut self, program: &Program) {
         self.numbers.clear();
         self.ids.clear();
+        self.shift = (program.blocks.len() as u32 * program.width()).next_power_of_two().trailing_zeros();
+    }
+
+    #[inline(always)]
+    fn key(&self, node: Node) -> u64 {
+        u64::from(node.vertex.0) << self.shift | u64::from(node.state)
+    }
+
+    #[inline]
+    fn node(&self, number: usize) -> Option<Node> {
+        let key = *self.numbers.keys().get(number)?;
+        Some(Node {
+            vertex: Vertex((key >> self.shift) as u32),
+            state: (key & ((1 << self.shift) - 1)) as u32,
+        })
+    }
+
+    #[inline]
+    fn find(&self, node: Node) -> Option<u32> {
+        self.numbers.find(self.key(node))
     }
 
     #[inline]
     fn number(&mut self, node: Node) -> Result<usize> {
-        let (number, is_new) = self.numbers.number(node.key())?;
+        let (number, is_new) = self.numbers.number(self.key(node))?;
         if is_new {
             self.ids.push(None)?;
         }
         Ok(number as usize)
     }
+}
+
+/// A node whose arcs are being made.
+#[derive(Clone, Copy)]
+struct Frame {
+    id: NodeId,
+    /// Where its arrows and its arcs start, on their stacks.
+    arrows: u32,
+    arcs: u32,
+    /// The next of its arrows.
+    next: u32,
+    /// At least how many walks start here or take an edge before the last arc's.
+    passed: u64,
+    /// At least how many take the last arc's edge, and how many take one of the ε-arcs.
+    through_last: u64,
+    through_epsilons: u64,
+    is_deterministic: bool,
 }
 
 pub(crate) struct Trim {
@@ -46,16 +87,19 @@ pub(crate) struct Trim {
     /// The moves into the far nodes, as a linked list for each: its head, and each move's next.
     far_heads: Buf<u32>,
     far_arrows: Buf<(Arrow, u32)>,
-    /// Nodes that have no arcs yet.
-    pending: Buf<(Node, NodeId)>,
+    /// The stacks of a depth-first pass.
+    frames: Buf<Frame>,
+    arrows: Buf<Arrow>,
+    arcs: Buf<Arc>,
+    /// By node of the answer graph: at least how many walks it has. It is 0 until its arcs are made.
+    counts: Buf<u64>,
     /// By node of the answer graph, its distance from the origin. Only the check for cycles needs them.
     pub distances: Buf<u64>,
     roots: Buf<NodeId>,
     links: Buf<Link>,
-    arrows: Buf<Arrow>,
 }
 
-try_clone!(Trim { near, far, far_heads, far_arrows, pending, distances, roots, links, arrows });
+try_clone!(Trim { near, far, far_heads, far_arrows, frames, arrows, arcs, counts, distances, roots, links });
 
 /// What trimming one pair reads and writes.
 struct Context<'a> {
@@ -64,6 +108,7 @@ struct Context<'a> {
     plan: &'a Plan,
     graph: &'a mut AnswerGraph,
     distance: u64,
+    limit: u64,
 }
 
 impl Trim {
@@ -73,7 +118,9 @@ impl Trim {
             far: NodeMap::new(meter),
             far_heads: Buf::new(meter),
             far_arrows: Buf::new(meter),
-            pending: Buf::new(meter),
+            frames: Buf::new(meter),
+            arcs: Buf::new(meter),
+            counts: Buf::new(meter),
             distances: Buf::new(meter),
             roots: Buf::new(meter),
             links: Buf::new(meter),
@@ -83,41 +130,35 @@ impl Trim {
 
     /// Call this whenever the near side starts again.
     #[inline]
-    pub fn forget_near_side(&mut self) {
-        self.near.clear();
+    pub fn forget_near_side(&mut self, program: &Program) {
+        self.near.clear(program);
     }
 
     /// Adds what is missing of the walks from the near side's root to `goal`, and returns their
     /// root. The near side has settled `goal` at `distance`, or the two sides have just met. At
-    /// most `limit` of the walks will be read, so no node needs more edges than that.
+    /// most `limit` of the walks will be read, so each node needs only its own first so many.
     pub fn root(
         &mut self,
         (search, product): (&Search, &mut Product),
         plan: &Plan,
         graph: &mut AnswerGraph,
-        (goal, distance): (crate::graph::Vertex, u64),
+        (goal, distance): (Vertex, u64),
         limit: u64,
     ) -> Result<NodeId> {
-        let context = &mut Context { search, product, plan, graph, distance };
+        // Leaving out edges could hide a cycle of cost zero, which is an error whatever the limit.
+        let limit = if search.has_free_edges() { u64::MAX } else { limit };
+        let context = &mut Context { search, product, plan, graph, distance, limit };
         self.roots.clear();
         for node in search.last_nodes(plan, End::Near, goal, distance).filter(|&node| search.is_near(node)) {
-            let id = self.node_id(node, context)?;
-            self.roots.push(id)?;
+            self.add_root(node, context)?;
         }
         if self.roots.is_empty() {
             self.list_far_half(context)?;
             for node in search.first_nodes(plan, End::Far) {
-                if self.far.numbers.find(node.key()).is_some() {
-                    let id = self.node_id(node, context)?;
-                    self.roots.push(id)?;
+                if self.far.find(node).is_some() {
+                    self.add_root(node, context)?;
                 }
             }
-        }
-        // Leaving out edges could hide a cycle of cost zero, which is an error whatever the limit.
-        let limit = if search.has_free_edges() { u64::MAX } else { limit };
-        while let Some((node, id)) = self.pending.pop() {
-            self.list_arrows_into(node, context)?;
-            self.add_arcs(id, limit, context)?;
         }
         if self.roots.is_empty() {
             return Err(contradiction());
@@ -126,23 +167,101 @@ impl Trim {
         context.graph.union(&self.roots)
     }
 
-    #[inline]
-    fn node_id(&mut self, node: Node, context: &mut Context<'_>) -> Result<NodeId> {
+    /// Lists every move of an optimal walk that enters a node of the far side.
+    fn list_far_half(&mut self, context: &mut Context<'_>) -> Result<()> {
         let Context { search, plan, .. } = *context;
-        let is_near = search.is_near(node);
+        self.far.clear(plan.program());
+        self.far_heads.clear();
+        self.far_arrows.clear();
+        if search.is_all_far() {
+            for node in search.last_nodes(plan, End::Far, search.side(End::Near).root, context.distance) {
+                self.far.number(node)?;
+                self.far_heads.push(NONE)?;
+            }
+        } else {
+            search.crossings(context.product, &mut self.arrows)?;
+        }
+        for followed in 0.. {
+            while let Some(mut arrow) = self.arrows.pop() {
+                context.product.pace.spend(1)?;
+                if followed > 0 {
+                    // The far side runs against the walk.
+                    std::mem::swap(&mut arrow.from, &mut arrow.to);
+                }
+                let number = self.far.number(arrow.to)?;
+                if number == self.far_heads.len() {
+                    self.far_heads.push(NONE)?;
+                }
+                self.far_heads[number] = self.far_arrows.push_indexed((arrow, self.far_heads[number]))?;
+            }
+            let Some(node) = self.far.node(followed) else { break };
+            search.predecessors(context.product, plan, End::Far, node, &mut self.links, &mut self.arrows)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the part of the graph that is below `node`, depth first and by rising edge.
+    fn add_root(&mut self, node: Node, context: &mut Context<'_>) -> Result<()> {
+        let (root, _) = self.enter(node, context)?;
+        self.roots.push(root)?;
+        while let Some(top) = self.frames.last_mut() {
+            let Some(&arrow) = self.arrows.get(top.next as usize) else {
+                self.leave(context)?;
+                continue;
+            };
+            let before = &self.arrows[top.arrows as usize..top.next as usize];
+            let same_edge =
+                before.iter().rev().take_while(|other| other.ways > 0 && other.edge == arrow.edge);
+            if same_edge.clone().next().is_none() {
+                top.passed = top.passed.saturating_add(std::mem::take(&mut top.through_last));
+                if arrow.ways > 0 && top.passed >= context.limit && context.limit != u64::MAX {
+                    self.leave(context)?;
+                    continue;
+                }
+            }
+            // Both sides of a search by cost may have recorded one crossing.
+            if same_edge.clone().any(|other| other.from == arrow.from && other.direction == arrow.direction) {
+                top.next += 1;
+                continue;
+            }
+            context.product.pace.spend(1)?;
+            if let (tail, false) = self.enter(arrow.from, context)? {
+                self.add_arc(tail)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The id of `node`, and whether it is new. A new one gets a frame, with its arrows.
+    #[inline(always)]
+    fn enter(&mut self, node: Node, context: &mut Context<'_>) -> Result<(NodeId, bool)> {
+        let is_near = context.search.is_near(node);
         let map = if is_near { &mut self.near } else { &mut self.far };
         let number = map.number(node)?;
-        if let Some(id) = map.ids[number] {
-            return Ok(id);
+        match map.ids[number] {
+            Some(id) => Ok((id, false)),
+            None => Ok((self.add_node(node, (is_near, number), context)?, true)),
         }
+    }
+
+    /// `number` is the node's own in the map of its side.
+    fn add_node(
+        &mut self,
+        node: Node,
+        (is_near, number): (bool, usize),
+        context: &mut Context<'_>,
+    ) -> Result<NodeId> {
+        let Context { search, plan, .. } = *context;
         let (seeds, state) = (plan.program().seeds[plan.heading as usize], States::only(node.state));
         let is_start = node.vertex == search.side(End::Near).root
             && seeds.block == state.block
             && seeds.mask & state.mask != 0;
         let id =
             context.graph.add_node(context.product.vertex_id(plan, node.vertex), node.state, is_start)?;
-        map.ids[number] = Some(id);
-        self.pending.push((node, id))?;
+        if is_near { &mut self.near } else { &mut self.far }.ids[number] = Some(id);
+        self.counts.lengthen(id.index(), 0)?;
+        self.counts.truncate(id.index());
+        self.counts.push(0)?;
         if plan.reader == Reader::AnswerGraphIfAcyclic {
             let distance =
                 search.side(if is_near { End::Near } else { End::Far }).node_distance(node).unwrap_or(0);
@@ -150,117 +269,80 @@ impl Trim {
             self.distances[id.index()] =
                 if is_near { distance } else { context.distance.wrapping_sub(distance) };
         }
+        let first = self.arrows.len();
+        if is_near {
+            search.predecessors(context.product, plan, End::Near, node, &mut self.links, &mut self.arrows)?;
+        } else {
+            self.list_far_arrows(number, context)?;
+        }
+        limits::RECORDS.check(self.arrows.len())?;
+        if let arrows @ [_, _, ..] = &mut self.arrows[first..] {
+            let epsilons = arrows.partition_point(|arrow| arrow.ways == 0);
+            sort_by_key(&mut arrows[epsilons..], |arrow| arrow.edge, &mut context.product.pace)?;
+        }
+        let (arrows, arcs) = (first as u32, self.arcs.len() as u32);
+        self.frames.push(Frame {
+            id,
+            arrows,
+            arcs,
+            next: arrows,
+            passed: is_start.into(),
+            through_last: 0,
+            through_epsilons: 0,
+            is_deterministic: true,
+        })?;
         Ok(id)
     }
 
-    /// Lists every move of an optimal walk that enters a node of the far side.
-    fn list_far_half(&mut self, context: &mut Context<'_>) -> Result<()> {
-        let Context { search, plan, .. } = *context;
-        self.far.clear();
-        self.far_heads.clear();
-        self.far_arrows.clear();
-        self.arrows.clear();
-        if search.is_all_far() {
-            for node in search.last_nodes(plan, End::Far, search.side(End::Near).root, context.distance) {
-                self.far.number(node)?;
-            }
-        } else {
-            search.crossings(context.product, &mut self.arrows)?;
-        }
-        let mut followed = 0;
-        loop {
-            for at in 0..self.arrows.len() {
-                context.product.pace.spend(1)?;
-                let number = self.far.number(self.arrows[at].to)?;
-                self.far_heads.lengthen(number + 1, NONE)?;
-                self.far_heads[number] =
-                    self.far_arrows.push_indexed((self.arrows[at], self.far_heads[number]))?;
-            }
-            let Some(&key) = self.far.numbers.keys().get(followed) else { return Ok(()) };
-            followed += 1;
-            self.arrows.clear();
-            search.predecessors(
-                context.product,
-                plan,
-                End::Far,
-                Node::from_key(key),
-                &mut self.links,
-                &mut self.arrows,
-            )?;
-            // The far side runs against the walk.
-            self.arrows.iter_mut().for_each(|arrow| std::mem::swap(&mut arrow.from, &mut arrow.to));
-        }
-    }
-
-    /// Sets `self.arrows` to the moves of optimal walks into `node`: ε-moves first, then by edge.
+    /// Stacks the moves into the far node with this number, ε-moves first.
     #[inline]
-    fn list_arrows_into(&mut self, node: Node, context: &mut Context<'_>) -> Result<()> {
-        self.arrows.clear();
-        if context.search.is_near(node) {
-            context.search.predecessors(
-                context.product,
-                context.plan,
-                End::Near,
-                node,
-                &mut self.links,
-                &mut self.arrows,
-            )?;
-        } else {
-            let head =
-                self.far.numbers.find(node.key()).and_then(|number| self.far_heads.get(number as usize));
-            let (mut next, mut epsilons) = (head.copied().unwrap_or(NONE), 0);
-            while let Some(&(arrow, after)) = self.far_arrows.get(next as usize) {
-                context.product.pace.spend(1)?;
-                let last = self.arrows.push_indexed(arrow)? as usize;
-                if arrow.ways == 0 {
-                    self.arrows.swap(epsilons, last);
-                    epsilons += 1;
-                }
-                next = after;
-            }
-        }
-        let epsilons = self.arrows.partition_point(|arrow| arrow.ways == 0);
-        sort_by_key(&mut self.arrows[epsilons..], |arrow| arrow.edge, &mut context.product.pace)
-    }
-
-    /// Turns `self.arrows` into a node's arcs, as far as its first `limit` edges.
-    #[inline]
-    fn add_arcs(&mut self, id: NodeId, limit: u64, context: &mut Context<'_>) -> Result<()> {
-        let start = context.graph.arcs.len();
-        // `first` is the first arrow that has the same edge as the one in hand.
-        let (mut edges, mut first, mut is_deterministic) = (0, 0, true);
-        for at in 0..self.arrows.len() {
-            let arrow = self.arrows[at];
-            let repeats_edge =
-                at > 0 && self.arrows[at - 1].ways > 0 && self.arrows[at - 1].edge == arrow.edge;
-            if !repeats_edge {
-                (edges, first) = (edges + u64::from(arrow.ways > 0), at);
-            }
-            if edges > limit {
-                break;
-            }
-            // Both sides of a search by cost may have recorded one crossing.
-            if self.arrows[first..at]
-                .iter()
-                .any(|other| other.from == arrow.from && other.direction == arrow.direction)
-            {
-                continue;
-            }
+    fn list_far_arrows(&mut self, number: usize, context: &mut Context<'_>) -> Result<()> {
+        let (mut next, mut epsilons) =
+            (self.far_heads.get(number).map_or(NONE, |&head| head), self.arrows.len());
+        while let Some(&(arrow, after)) = self.far_arrows.get(next as usize) {
             context.product.pace.spend(1)?;
-            let tail = self.node_id(arrow.from, context)?;
-            match context.graph.arcs.last_mut() {
-                Some(last) if repeats_edge && last.tail == tail => {
-                    last.ways = last.ways.saturating_add(arrow.ways)
-                }
-                _ => {
-                    is_deterministic &= arrow.ways > 0 && !repeats_edge;
-                    context.graph.arcs.push(Arc::new(arrow.edge, tail, arrow.ways))?;
-                }
+            let last = self.arrows.push_indexed(arrow)? as usize;
+            if arrow.ways == 0 {
+                self.arrows.swap(epsilons, last);
+                epsilons += 1;
+            }
+            next = after;
+        }
+        Ok(())
+    }
+
+    /// Turns the top frame's next arrow, which leads to `tail`, into an arc.
+    #[inline(always)]
+    fn add_arc(&mut self, tail: NodeId) -> Result<()> {
+        let Some(top) = self.frames.last_mut() else { return Ok(()) };
+        let Arrow { edge, ways, .. } = self.arrows[top.next as usize];
+        top.next += 1;
+        let through = if ways == 0 { &mut top.through_epsilons } else { &mut top.through_last };
+        *through = self.counts[tail.index()].max(*through);
+        match self.arcs[top.arcs as usize..].last_mut().filter(|last| last.ways > 0 && last.edge == edge) {
+            Some(last) if last.tail == tail => last.ways = last.ways.saturating_add(ways),
+            same_edge => {
+                top.is_deterministic &= ways > 0 && same_edge.is_none();
+                self.arcs.push(Arc::new(edge, tail, ways))?;
             }
         }
-        if context.graph.arcs.len() == start && !context.graph.node(id).accepting {
+        Ok(())
+    }
+
+    /// Gives the top frame's node its arcs, and its parent an arc to it.
+    #[inline(always)]
+    fn leave(&mut self, context: &mut Context<'_>) -> Result<()> {
+        let Some(top) = self.frames.pop() else { return Ok(()) };
+        let (graph, arcs) = (&mut *context.graph, &self.arcs[top.arcs as usize..]);
+        if arcs.is_empty() && !graph.node(top.id).accepting {
             return Err(contradiction());
         }
-        context.graph.seal(id, start, is_deterministic)
+        let start = graph.arcs.len();
+        arcs.iter().try_for_each(|&arc| graph.arcs.push(arc))?;
+        graph.seal(top.id, start, top.is_deterministic)?;
+        self.counts[top.id.index()] = top.passed.saturating_add(top.through_last).max(top.through_epsilons);
+        self.arrows.truncate(top.arrows as usize);
+        self.arcs.truncate(top.arcs as usize);
+        self.add_arc(top.id)
     }
 }

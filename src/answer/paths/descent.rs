@@ -6,6 +6,7 @@
 use super::lessons::{Lessons, Memo, Prefix};
 use super::probe::Probe;
 use super::rounds::Rounds;
+use super::short::ShortPaths;
 use super::subsets::{Child, Key, SubsetId, Subsets};
 use super::{UNBOUNDED, Weight};
 use crate::error::Result;
@@ -51,17 +52,18 @@ pub(crate) struct Descent {
     pub(super) rounds: Rounds,
     pub(super) stack: Buf<Frame>,
     /// The ids along the path, from the root.
-    edges: Buf<u64>,
-    vertices: Buf<u64>,
+    pub(super) edges: Buf<u64>,
+    pub(super) vertices: Buf<u64>,
     /// By key: the depth of the frame that holds it.
     pub(super) holders: Buf<u32>,
     pub(super) lessons: Lessons,
     pub(super) memo: Memo,
     pub(super) probe: Probe,
+    pub(super) short: ShortPaths,
     charge: Charge,
 }
 
-try_clone!(Descent { subsets, rounds, stack, edges, vertices, holders, lessons, memo, probe, charge });
+try_clone!(Descent { subsets, rounds, stack, edges, vertices, holders, lessons, memo, probe, short, charge });
 
 impl Descent {
     pub fn new(meter: &Meter) -> Result<Self> {
@@ -75,6 +77,7 @@ impl Descent {
             lessons: Lessons::new(meter),
             memo: Memo::new(meter),
             probe: Probe::new(meter),
+            short: ShortPaths::new(meter),
             charge: Charge::new(meter, size_of::<Self>())?,
         })
     }
@@ -94,7 +97,7 @@ impl Descent {
     /// The length or cost of the path in hand.
     #[inline]
     pub fn distance(&self) -> u64 {
-        self.stack.last().map_or(0, |top| top.weight as u64)
+        self.stack.last().map_or(self.edges.len() as u64, |top| top.weight as u64)
     }
 
     pub(super) fn clear_stack(&mut self) {
@@ -116,10 +119,14 @@ impl Descent {
             *holder = self.stack.len() as u32;
         }
         let entered = self.subsets.get(subset);
-        let below = Outcome { teaches: !entered.accepting, ..Outcome::NOTHING };
+        let mut below = Outcome { teaches: !entered.accepting, ..Outcome::NOTHING };
+        let is_too_heavy = weight > self.rounds.bound;
+        if entered.accepting && is_too_heavy {
+            (below.turned_down, self.rounds.reach) = (weight, weight - 1);
+        }
         self.vertices.push(entered.vertex_id)?;
         self.stack.push(Frame { subset, key, prefix, children: None, weight, below })?;
-        Ok(entered.accepting && weight >= self.rounds.lightest)
+        Ok(entered.accepting && weight >= self.rounds.lightest && !is_too_heavy)
     }
 
     /// Goes on to the round's next path. Without one, returns the least weight that it turned down.
@@ -162,7 +169,7 @@ impl Descent {
     fn next_child(&mut self, product: &mut Product, plan: &Plan) -> Result<Option<(Child, Prefix, Weight)>> {
         let mut children = self.open_top(product, plan)?;
         let (depth, bound, top) =
-            (self.stack.len(), self.rounds.bound, self.stack.last_mut().expect("a round is running"));
+            (self.stack.len(), self.rounds.reach, self.stack.last_mut().expect("a round is running"));
         let (first, mut found) = (children.start, None);
         while found.is_none() && !children.is_empty() {
             let (index, child) = (children.start, self.subsets.children[children.start as usize]);

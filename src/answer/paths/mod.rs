@@ -2,15 +2,15 @@
 //!
 //! It is one depth-first [`descent`] with three parameters: the *key* that a path may not repeat
 //! (nothing, an edge or a vertex), the *weight* of an edge (1 or its cost), and when to stop. A
-//! search gives it a [`corridor`] to descend in, and a [`probe`] pulls it out of dead ends.
+//! search gives it a [`Corridor`](crate::search::Corridor) to descend in, and a [`probe`] pulls it out of dead ends.
 
 mod bindings;
-mod corridor;
 mod descent;
 mod endless;
 mod lessons;
 mod probe;
 mod rounds;
+mod short;
 mod subsets;
 
 pub(crate) use bindings::Bindings;

@@ -60,7 +60,7 @@ impl Descent {
         self.probe.postpone();
         while hopeful < hopeless {
             match self.lightest_finish(product, plan, depth)? {
-                total if total > self.rounds.bound || total == UNBOUNDED => {
+                total if total > self.rounds.reach || total == UNBOUNDED => {
                     (hopeless, lightest) = (depth, total)
                 }
                 _ => hopeful = depth + 1,
@@ -109,7 +109,7 @@ impl Descent {
                 }
             }
             let total = base + Weight::from(detour);
-            if total > self.rounds.bound || subsets.get(id).accepting {
+            if total > self.rounds.reach || subsets.get(id).accepting {
                 return Ok(total.min(beyond));
             }
         }

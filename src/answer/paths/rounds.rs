@@ -2,6 +2,7 @@
 //! corridor widens whenever a bound passes its horizon. In any order, a single round finds all.
 
 use super::descent::Descent;
+use super::short::ShortPaths;
 use super::subsets::{Route, SubsetId};
 use super::{UNBOUNDED, Weight};
 use crate::error::{Cause, Error, Result};
@@ -33,11 +34,17 @@ pub(super) struct Rounds {
     /// The round that is running returns the paths from `lightest` to `bound`.
     pub lightest: Weight,
     pub bound: Weight,
+    /// It also looks for the next path as far as this, which spares the rounds that would find only
+    /// dead ends. It starts `margin` past the bound.
+    pub reach: Weight,
+    margin: Weight,
     /// The bound of the next round, while none is running. [`UNBOUNDED`] at the end.
     upcoming: Option<Weight>,
     is_single: bool,
+    /// Whether the kernel for short paths runs the single round.
+    pub is_short: bool,
     /// How many paths have been found, how many before this round, and how many groups are left.
-    found: u64,
+    pub found: u64,
     found_before: u64,
     groups_left: u64,
 }
@@ -104,6 +111,7 @@ impl Descent {
             least,
             upcoming: Some(least),
             is_single: job.in_one_round,
+            is_short: job.in_one_round && job.goal.is_none() && ShortPaths::serves(product, plan),
             groups_left: plan.groups,
             ..Rounds::default()
         };
@@ -117,6 +125,15 @@ impl Descent {
         loop {
             let has_path = match self.rounds.upcoming {
                 Some(UNBOUNDED) => return Ok(false),
+                Some(_) if self.rounds.is_short => {
+                    self.rounds.upcoming = None;
+                    self.start_short(product, plan, self.subsets.route.root)?
+                }
+                None if self.rounds.is_short => {
+                    let has_path = self.next_short(product, plan)?;
+                    self.rounds.upcoming = (!has_path).then_some(UNBOUNDED);
+                    has_path
+                }
                 Some(bound) => self.begin_round(product, plan, bound)?,
                 None => match self.next_in_round(product, plan)? {
                     Some(turned_down) => self.end_round(plan, turned_down).map(|()| false)?,
@@ -150,6 +167,7 @@ impl Descent {
         }
         (self.rounds.lightest, self.rounds.bound, self.rounds.found_before) =
             (lightest, bound, self.rounds.found);
+        self.rounds.reach = bound.saturating_add(self.rounds.margin).min(self.subsets.horizon()).max(bound);
         let Some(root) = self.rounds.root else { return self.end_round(plan, UNBOUNDED).map(|()| false) };
         if plan.path_mode == PathMode::Walk
             && plan.max_length == u64::MAX
@@ -176,15 +194,25 @@ impl Descent {
         let slack = bound.saturating_sub(self.rounds.least);
         let margin = match plan.metric {
             Metric::Length => slack / 4,
-            Metric::Cost => (slack / 3).max(bound / 64),
+            Metric::Cost => (slack / 4).max(bound / 64),
         };
         bound.saturating_add(margin).min(heaviest(plan)).max(bound)
     }
 
     fn end_round(&mut self, plan: &Plan, turned_down: Weight) -> Result<()> {
         let rounds = &mut self.rounds;
-        if rounds.found > rounds.found_before && rounds.groups_left != u64::MAX {
+        let has_found = rounds.found > rounds.found_before;
+        if has_found && rounds.groups_left != u64::MAX {
             rounds.groups_left -= 1;
+        }
+        // Walks meet no dead ends, and by length there are few rounds.
+        if plan.metric == Metric::Cost && plan.path_mode != PathMode::Walk && !rounds.is_single {
+            let step = turned_down.saturating_sub(rounds.bound).min(u64::MAX.into());
+            rounds.margin = if has_found {
+                rounds.margin - rounds.margin / 4
+            } else {
+                (rounds.margin + step).min(u64::MAX.into())
+            };
         }
         let next = turned_down.min(self.subsets.horizon().saturating_add(1));
         let wants_more = rounds.groups_left > 0;

@@ -4,14 +4,13 @@
 //! descent meets each path once, in order, however ambiguous the query. They are worked out once
 //! for each subset, and after that the descent asks nothing of the store or the host.
 
-use super::corridor::Corridor;
 use super::{UNBOUNDED, Weight};
 use crate::error::Result;
 use crate::graph::{Direction, Vertex};
 use crate::limits;
 use crate::plan::{PathMode, Plan};
 use crate::query::States;
-use crate::search::{Link, Product};
+use crate::search::{Corridor, Link, Product};
 use crate::support::{Buf, Interner, Meter, NONE, Numbering, Span, sort_by_key, try_clone};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -179,33 +178,21 @@ impl Subsets {
 
     /// Lists the edges that leave a subset, sorted. Returns the most that a path within the horizon can weigh from there on.
     fn list_links(&mut self, product: &mut Product, plan: &Plan, id: SubsetId) -> Result<Weight> {
-        let (Subset { vertex, states, .. }, mut behind) = (*self.get(id), u64::MAX);
+        let Subset { vertex, states, .. } = *self.get(id);
         let one_block = [0, states];
+        let words = if plan.program().blocks.len() == 1 { &one_block } else { self.sets.get(states) };
+        let blocks = words.chunks_exact(2).map(|words| States { block: words[0], mask: words[1] });
+        let mut room = self.horizon();
         self.links.clear();
-        for words in
-            if plan.program().blocks.len() == 1 { &one_block } else { self.sets.get(states) }.chunks_exact(2)
-        {
-            let states = States { block: words[0], mask: words[1] };
-            if self.route.is_guided {
-                behind = behind.min(self.corridor.to_goal(vertex, states));
-                self.corridor.search.links_back(product, plan, vertex, states, &mut self.links)?;
-            } else {
-                product.links_onward(plan, self.route.heading, vertex, states, &mut self.links)?;
-            }
-        }
-        let room = self.horizon().saturating_sub(behind.into());
         if self.route.is_guided {
-            // Most edges leave the corridor, so they go before any work is spent on them.
-            let (corridor, mut kept) = (&self.corridor, 0);
-            for at in 0..self.links.len() {
-                let link = self.links[at];
-                let rest = corridor.to_origin(link.neighbour, States { mask: link.next, ..link.states });
-                self.links[kept] = link;
-                kept += usize::from(
-                    rest.is_some_and(|rest| Weight::from(link.weight) + Weight::from(rest) <= room),
-                );
+            let behind = blocks.clone().map(|states| self.corridor.to_goal(vertex, states)).min();
+            room = room.saturating_sub(behind.unwrap_or(0).into());
+        }
+        for states in blocks {
+            match self.route.is_guided {
+                true => self.corridor.links_back(product, plan, (vertex, states), room, &mut self.links)?,
+                false => product.links_onward(plan, self.route.heading, vertex, states, &mut self.links)?,
             }
-            self.links.truncate(kept);
         }
         sort_by_key(&mut self.links, |link| link.edge, &mut product.pace)?;
         Ok(room)

@@ -225,23 +225,28 @@ impl Cursor {
         }
     }
 
-    /// Advances in place to the next walks, and writes them as `rows` of a batch whose edges are
-    /// filled up to `end`. Returns the row and the edge after the last that it wrote.
-    pub fn copy_walks(
-        &mut self,
-        arcs: &[Arc],
-        (edges, offsets): (&mut Output<'_, u64>, &mut Output<'_, usize>),
-        rows: Range<usize>,
-        mut end: usize,
-    ) -> (usize, usize) {
-        let mut row = rows.start;
-        while row < rows.end && self.frame_count > 0 {
-            self.advance_in_place(arcs);
-            edges.copy(end, self.walk());
-            (row, end) = (row + 1, end + self.depth);
-            offsets.set(row, end);
+    /// The node that the walk is at after so many edges.
+    pub fn node_at(&self, depth: usize) -> NodeId {
+        self.nodes[depth]
+    }
+
+    /// The depth at which the walk has this many places left to branch, or as many as it has.
+    pub fn depth_of_branch(&self, from_last: usize) -> usize {
+        self.frames[self.frame_count.saturating_sub(from_last)].depth as usize
+    }
+
+    /// Goes to the last walk that shares its first `depth` edges with this one, below a deterministic root.
+    pub fn skip_below(&mut self, graph: &AnswerGraph, depth: usize) {
+        while self.next_shares().is_some_and(|shared| shared >= depth) {
+            self.frame_count -= 1;
         }
-        (row, end)
+        let mut children = graph.children(self.nodes[depth]);
+        self.depth = depth;
+        while let Some(arc) = graph.arcs[children.range()].last() {
+            let slot = self.heading.orient(self.edges.len() - 1 - self.depth, self.depth).0;
+            self.depth += 1;
+            (self.edges[slot], self.nodes[self.depth], children) = (arc.edge, arc.tail, arc.onward);
+        }
     }
 
     #[inline(always)]

@@ -9,8 +9,8 @@ use crate::graph::{Class, Classes, EdgeColumns, Vertex};
 use crate::limits;
 use crate::support::{Numbering, Pace};
 
-/// How many edges ahead a neighbour's place in the table is asked of memory.
-const LOOKAHEAD: usize = 16;
+/// How many edges are copied at a time. Their neighbours' slots are all asked of memory first.
+const PIECE: usize = 256;
 
 /// Receives the edges that answer an [`EdgeRequest`].
 pub struct EdgeSink<'a> {
@@ -57,8 +57,8 @@ impl<'a> EdgeSink<'a> {
         };
         limits::RECORDS.check(self.list.len() + count)?;
         let (owners, neighbours) = self.request.direction.orient(edges.sources, edges.targets);
-        for start in (0..count).step_by(Pace::STRIDE) {
-            let range = start..count.min(start + Pace::STRIDE);
+        for start in (0..count).step_by(PIECE) {
+            let range = start..count.min(start + PIECE);
             self.pace.spend(range.len() + 1)?;
             self.add_owners(&owners[range.clone()], &ids[range.clone()])?;
             self.add_neighbours(&neighbours[range.clone()])?;
@@ -91,14 +91,10 @@ impl<'a> EdgeSink<'a> {
     }
 
     fn add_neighbours(&mut self, neighbours: &[u64]) -> Result<()> {
-        neighbours.iter().take(LOOKAHEAD).for_each(|&id| self.vertices.prefetch(id));
-        for (at, &id) in neighbours.iter().enumerate() {
-            if let Some(&later) = neighbours.get(at + LOOKAHEAD) {
-                self.vertices.prefetch(later);
-            }
-            self.list.neighbours.push(self.vertices.number(id)?.0)?;
-        }
-        Ok(())
+        self.vertices.reserve(neighbours.len())?;
+        self.list.neighbours.reserve(neighbours.len())?;
+        neighbours.iter().for_each(|&id| self.vertices.prefetch(id));
+        neighbours.iter().try_for_each(|&id| self.list.neighbours.push(self.vertices.number(id)?.0))
     }
 
     fn add_classes(&mut self, edges: &EdgeColumns<'_>, mut range: Range<usize>) -> Result<()> {
