@@ -276,8 +276,7 @@ impl Finder {
             && plan.ends.goal_count().is_none()
             && !plan.has_budget
             && ManyOrigins::serves(product, plan)
-            && self.found.len() >= (product.vertex_count(plan) / 8).max(1024)
-            && near.radius() <= 128;
+            && ManyOrigins::pays(product, plan, near, self.found.len());
         Ok(())
     }
 

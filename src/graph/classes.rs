@@ -21,6 +21,17 @@ impl Class {
     /// No labels: a stored graph lists the empty set first.
     pub(super) const EMPTY: Self = Self(LISTED);
 
+    /// A small number for a table: single labels and listed sets take turns.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0.rotate_left(1) as usize
+    }
+
+    #[inline]
+    pub fn with_index(index: usize) -> Self {
+        Self((index as u32).rotate_right(1))
+    }
+
     /// The number of its set, unless it is a single label.
     #[inline]
     pub(super) fn set(self) -> Option<usize> {

@@ -3,6 +3,9 @@
 //! A *letter* is the list of transitions, within one block, that an edge can take. A class of edges
 //! gets its letter when the query first meets it, so there is no set-up that grows with the graph.
 //! A cache then gives, for a set of states and a class, the states that follow.
+//!
+//! Classes that differ only in labels which the query never mentions act alike. The first that is
+//! met *represents* them all, which keeps the cache small.
 
 use super::label_tests::{Ids, LabelTests};
 use crate::error::Result;
@@ -65,11 +68,18 @@ struct Line {
 
 const FIRST_LINES: usize = 64;
 const MOST_LINES: usize = 1 << 14;
+/// A class with a higher index represents itself.
+const MOST_REPRESENTED: usize = 1 << 17;
 
 pub(super) struct Alphabet {
     letters: Interner<Move>,
     moves: Buf<Move>,
     pub tests: LabelTests,
+    /// By the index of a class.
+    representatives: Buf<Class>,
+    /// Each set of the query's labels that has been met, and the first class that had it.
+    label_sets: Interner<u32>,
+    first_classes: Buf<Class>,
     /// Each block, direction and class that has been met, and its letter.
     met: Interner<u32>,
     letter_of: Buf<Letter>,
@@ -78,7 +88,18 @@ pub(super) struct Alphabet {
     misses: usize,
 }
 
-try_clone!(Alphabet { letters, moves, tests, met, letter_of, lines, misses });
+try_clone!(Alphabet {
+    letters,
+    moves,
+    tests,
+    representatives,
+    label_sets,
+    first_classes,
+    met,
+    letter_of,
+    lines,
+    misses
+});
 
 impl Alphabet {
     pub fn new(meter: &Meter) -> Self {
@@ -86,6 +107,9 @@ impl Alphabet {
             letters: Interner::new(meter),
             moves: Buf::new(meter),
             tests: LabelTests::new(meter, Subject::Edge),
+            representatives: Buf::new(meter),
+            label_sets: Interner::new(meter),
+            first_classes: Buf::new(meter),
             met: Interner::new(meter),
             letter_of: Buf::new(meter),
             lines: Buf::new(meter),
@@ -101,13 +125,45 @@ impl Alphabet {
     #[inline(always)]
     fn line_of(&self, key: u64, class: Class) -> usize {
         let salt = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as u32;
-        class.0.rotate_left(1).wrapping_add(salt) as usize & self.lines.len().wrapping_sub(1)
+        class.index().wrapping_add(salt as usize) & self.lines.len().wrapping_sub(1)
     }
 
     #[inline(always)]
     pub fn cached(&self, reading: Reading, class: Class) -> Option<Step> {
         let line = self.lines.get(self.line_of(reading.key(), class))?;
         (line.reading == reading.key() && line.class == class).then_some(line.step)
+    }
+
+    /// A class that acts as `class` does. It is `class` itself until [`Self::represent`] has seen it.
+    #[inline(always)]
+    pub fn representative(&self, class: Class) -> Class {
+        self.representatives.get(class.index()).copied().unwrap_or(class)
+    }
+
+    /// Finds the representative of a class whose labels are `carried`.
+    pub fn represent(
+        &mut self,
+        class: Class,
+        carried: &[u32],
+        labels: &Labels,
+        pace: &mut Pace,
+    ) -> Result<Class> {
+        if class.index() >= MOST_REPRESENTED || carried.is_empty() {
+            return Ok(class);
+        }
+        self.tests.take(carried, labels, pace)?;
+        let number = self.label_sets.intern(self.tests.carried())? as usize;
+        if number == self.first_classes.len() {
+            self.first_classes.push(class)?;
+        }
+        let first = self.first_classes[number];
+        if first != class {
+            let missing = self.representatives.len()..class.index() + 1;
+            pace.spend(missing.len() / 16)?;
+            self.representatives.extend(missing.map(Class::with_index))?;
+            self.representatives[class.index()] = first;
+        }
+        Ok(first)
     }
 
     /// Works out a step that is not cached. `carried` is the class's labels.

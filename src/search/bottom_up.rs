@@ -125,11 +125,12 @@ impl Pass<'_> {
                 while mask != lacking && next < neighbours.len() {
                     let before = bits.unmasked(neighbours[next].vertex()) & reading.states.mask;
                     if before != 0 {
-                        let class = rows.uniform_class().unwrap_or_else(|| rows.class(row.start + next));
-                        mask |= scan
-                            .step(Reading { states: States { block: 0, mask: before }, ..reading }, class)?
-                            .next
-                            & lacking;
+                        let reading = Reading { states: States { block: 0, mask: before }, ..reading };
+                        let step = match rows.uniform_class() {
+                            Some(class) => scan.step(reading, class)?,
+                            None => scan.step_among_many(reading, rows.class(row.start + next))?,
+                        };
+                        mask |= step.next & lacking;
                     }
                     next += 1;
                 }

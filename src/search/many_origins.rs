@@ -9,6 +9,7 @@ use std::mem::MaybeUninit;
 use super::alphabet::Step;
 use super::product::Product;
 use super::scan::{Neighbour, Stretch, Visitor};
+use super::side::Side;
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;
@@ -86,6 +87,17 @@ impl ManyOrigins {
             && !program.has_epsilons()
             && !plan.consults_host
             && program.width() <= 8
+    }
+
+    /// Whether it beats separate searches that are each like `sample`, which found so many goals.
+    /// They must overlap, and read more edges than this kernel's passes over all nodes cost.
+    pub fn pays(product: &Product, plan: &Plan, sample: &Side, goals: usize) -> bool {
+        let vertex_count = product.vertex_count(plan);
+        let passes =
+            (vertex_count as u64 * u64::from(plan.program().width())).saturating_mul(sample.radius());
+        goals * 16 >= vertex_count
+            && sample.radius() <= 128
+            && sample.work.saturating_mul(BATCH as u64) >= passes
     }
 
     /// Searches from the vertices with these ids, of which there are at most [`BATCH`].

@@ -16,6 +16,8 @@ use crate::support::{Pace, prefetch};
 
 /// The most edges in a stretch.
 pub(super) const STRETCH: usize = 128;
+/// A row whose runs are shorter than this on average is faster read straight through.
+const LEAST_RUN: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) enum Store<'a> {
@@ -130,6 +132,23 @@ impl<'a> Scan<'a> {
         }
     }
 
+    /// [`Self::step`] where the graph may have thousands of classes.
+    #[inline(always)]
+    pub fn step_among_many(&mut self, reading: Reading, class: Class) -> Result<Step> {
+        match self.alphabet.cached(reading, self.alphabet.representative(class)) {
+            Some(step) => Ok(step),
+            None => self.represent(reading, class),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn represent(&mut self, reading: Reading, class: Class) -> Result<Step> {
+        let carried = if class == Class::DELETED { &[] } else { self.store.labels(&class) };
+        let class = self.alphabet.represent(class, carried, &self.plan.labels, self.pace)?;
+        self.step(reading, class)
+    }
+
     #[cold]
     #[inline(never)]
     fn learn(&mut self, reading: Reading, class: Class) -> Result<Step> {
@@ -193,7 +212,8 @@ impl<'a> Scan<'a> {
             neighbours,
             #[inline(always)]
             |index| {
-                self.step(reading, column.get(index).copied().unwrap_or_else(|| rows.class(first + index)))
+                let class = column.get(index).copied().unwrap_or_else(|| rows.class(first + index));
+                self.step_among_many(reading, class)
             },
         )
     }
@@ -213,8 +233,9 @@ impl<'a> Scan<'a> {
         visitor: &mut V,
     ) -> Result<()> {
         for (class, run) in runs(row.rows, row.vertex, neighbours.len()) {
+            let class = class.map(|class| self.alphabet.representative(class));
             if let Some(class) = class
-                && self.step(row.reading, class)?.next == 0
+                && self.step_among_many(row.reading, class)?.next == 0
             {
                 self.pace.spend(1)?;
                 continue;
@@ -255,7 +276,7 @@ impl<'a> Scan<'a> {
         visitor: &mut V,
     ) -> Result<()> {
         self.count(1)?;
-        let mut step = self.step(edge.reading, edge.rows.class(edge.first))?;
+        let mut step = self.step_among_many(edge.reading, edge.rows.class(edge.first))?;
         if step.next == 0 || !visitor.wants(neighbour, step.next) {
             return Ok(());
         }
@@ -329,7 +350,9 @@ impl<'a> Scan<'a> {
         let mut total = 0;
         for (class, run) in runs(rows, vertex, len) {
             self.pace.spend(1)?;
-            if class.map_or(Ok(true), |class| self.step(reading, class).map(|step| step.next != 0))? {
+            if class
+                .map_or(Ok(true), |class| self.step_among_many(reading, class).map(|step| step.next != 0))?
+            {
                 total += run.len();
             }
         }
@@ -346,6 +369,7 @@ fn runs<'a>(
 ) -> impl Iterator<Item = (Option<Class>, Range<usize>)> + use<'a> {
     let uniform = rows.uniform_class();
     let runs = if len >= HUB_DEGREE && uniform.is_none() { rows.runs(vertex) } else { &[] };
+    let runs = if runs.len() * LEAST_RUN <= len { runs } else { &[] };
     let ends = runs.iter().map(|run| (Some(run.class), run.end as usize));
     let mut start = 0;
     ends.chain(runs.is_empty().then_some((uniform, len))).map(move |(class, end)| {

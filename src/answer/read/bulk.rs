@@ -32,12 +32,15 @@ impl Cursor {
         rows: &mut Rows<'_, '_>,
         most: usize,
     ) {
-        let cut =
-            if has_one_length && self.frame_count() > BRANCHES { self.depth_of_branch(BRANCHES) } else { 0 };
+        // The depth at which blocks start.
+        let mut cut = 0;
         // The node and the first row of the block in hand, unless it began before this call.
         let mut block: Option<(NodeId, usize)> = None;
         while let Some(shared) = self.next_shares().filter(|_| rows.count < most) {
             self.advance_in_place(&graph.arcs);
+            if has_one_length && self.frame_count() > BRANCHES && self.depth_of_branch(BRANCHES) > cut {
+                (cut, block) = (self.depth_of_branch(BRANCHES), None);
+            }
             if shared < cut {
                 let before = block.replace((self.node_at(cut), rows.count));
                 let size = before
