@@ -4,12 +4,14 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use crate::edge_list::Remark;
+
 pub enum Failure {
     /// The file, the query or the arguments are at fault.
     BadInput(String),
     /// The machine is.
     Resources(String),
-    /// Whoever reads the output has had enough, as `head` does.
+    /// Whoever reads the output has had enough, as `head` does, or the limit is reached.
     OutputClosed,
 }
 
@@ -22,6 +24,12 @@ impl Failure {
         };
         say("error", message);
         ExitCode::from(status)
+    }
+}
+
+impl From<Remark> for Failure {
+    fn from(remark: Remark) -> Self {
+        Self::BadInput(remark.to_string())
     }
 }
 

@@ -13,15 +13,15 @@ pub fn spellings(name: &str) -> [String; 3] {
 }
 
 /// The end of a message about an unknown name. `kind` is what the names are of.
-pub fn hint<'a>(unknown: &str, kind: &str, names: impl Iterator<Item = &'a str>) -> String {
+pub fn hint<N: AsRef<str>>(unknown: &str, kind: &str, names: impl Iterator<Item = N>) -> String {
     let fold =
         |name: &str| name.chars().take(COMPARED_CHARS).flat_map(char::to_lowercase).collect::<String>();
     let unknown = fold(unknown);
     let length = unknown.chars().count();
-    let mut best: Option<(usize, &str)> = None;
+    let mut best: Option<(usize, N)> = None;
     for name in names {
-        let folded = fold(name);
-        let beats_best = |distance| best.is_none_or(|(least, _)| distance < least);
+        let folded = fold(name.as_ref());
+        let beats_best = |distance| best.as_ref().is_none_or(|(least, _)| distance < *least);
         if beats_best(folded.chars().count().abs_diff(length)) {
             let distance = strsim::osa_distance(&unknown, &folded);
             if beats_best(distance) {
@@ -30,7 +30,7 @@ pub fn hint<'a>(unknown: &str, kind: &str, names: impl Iterator<Item = &'a str>)
         }
     }
     match best {
-        Some((_, name)) => format!("the nearest is {}", quoted(name)),
+        Some((_, name)) => format!("the nearest is {}", quoted(name.as_ref())),
         None => format!("the graph has no {kind}"),
     }
 }

@@ -95,6 +95,10 @@ impl Decimal {
         self.digits == 0
     }
 
+    pub fn approximately(self) -> f64 {
+        self.digits as f64 * 10f64.powi(self.exponent)
+    }
+
     /// How many decimals it takes to write this number.
     pub fn decimals(self) -> u32 {
         self.exponent.min(0).unsigned_abs()
@@ -102,15 +106,7 @@ impl Decimal {
 
     /// This number in units of its `decimals`-th decimal, rounded half up, if that fits.
     pub fn in_units(self, decimals: u32) -> Option<u64> {
-        let shift = i64::from(self.exponent) + i64::from(decimals);
-        let power = u32::try_from(shift.abs()).ok().and_then(|shift| 10u128.checked_pow(shift));
-        let units = match power {
-            Some(power) if shift >= 0 => self.digits.checked_mul(power)?,
-            Some(power) => self.digits / power + u128::from(self.digits % power >= power / 2),
-            None if shift < 0 || self.is_zero() => 0,
-            None => return None,
-        };
-        units.try_into().ok()
+        dsw::scale_decimal(self.digits, self.exponent, decimals)
     }
 }
 

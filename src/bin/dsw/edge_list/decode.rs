@@ -4,6 +4,8 @@ use std::io::Read;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::formats::{is_xml, refuse_binary};
+use super::limits;
 use super::lines::count_line_ends;
 use super::remark::Remark;
 
@@ -11,17 +13,6 @@ const CHUNK_BYTES: usize = 64 * 1024;
 
 /// Stands in for bytes that the declared encoding forbids, so that the UTF-8 check finds their line.
 const NEVER_UTF_8: u8 = 0xFF;
-
-const NOT_EDGE_LISTS: [(&[u8], &str); 8] = [
-    (b"\x1f\x8b", "compressed with gzip; try `gzip -dc FILE | dsw ... -`"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd; try `zstd -dc FILE | dsw ... -`"),
-    (b"\xfd7zXZ", "compressed with xz; try `xz -dc FILE | dsw ... -`"),
-    (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"),
-    (b"\xff\xfe\0\0", "UTF-32; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32; save it as UTF-8"),
-    (b"%%MatrixMarket", "a Matrix Market file; remove its banner and its line of sizes"),
-];
 
 /// What is known of the encoding so far.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +26,8 @@ enum Evidence {
 pub struct Blocks<R> {
     input: R,
     at_end: bool,
+    /// XML is often all on one line, so it is cut after any tag.
+    is_xml: bool,
     transcoder: Option<Decoder>,
     evidence: Evidence,
     /// Read, and transcoded if need be, but not yet handed out.
@@ -48,21 +41,23 @@ impl<R: Read> Blocks<R> {
         let mut blocks = Self {
             input,
             at_end: false,
+            is_xml: false,
             transcoder: None,
             evidence: Evidence::OnlyAscii,
             pending: Vec::new(),
             line: 1,
         };
         let start = blocks.read_chunk()?;
-        if let Some((_, what)) = NOT_EDGE_LISTS.iter().find(|(magic, _)| start.starts_with(magic)) {
-            return Err(Remark::on_file(format!("the file is {what}")));
-        }
+        refuse_binary(&start)?;
         let (marked, mark_len) = Encoding::for_bom(&start).unzip();
-        if let Some(encoding) = marked.or(chosen).or_else(|| unmarked_utf16(&start)) {
+        if let Some(encoding) =
+            marked.or(chosen).or_else(|| unmarked_utf16(&start)).or_else(|| declared_in_xml(&start))
+        {
             blocks.evidence = Evidence::Declared(encoding);
             blocks.transcoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
         }
         blocks.append(&start[mark_len.unwrap_or(0)..]);
+        blocks.is_xml = is_xml(&blocks.pending);
         Ok(blocks)
     }
 
@@ -80,9 +75,13 @@ impl<R: Read> Blocks<R> {
             }
             // The last byte waits, as it may be the first half of a CRLF.
             let settled = self.pending.len().saturating_sub(1);
-            if let Some(end) = memchr::memrchr2(b'\n', b'\r', &self.pending[searched..settled]) {
+            let tag_end = if self.is_xml { b'>' } else { b'\n' };
+            if let Some(end) = memchr::memrchr3(b'\n', b'\r', tag_end, &self.pending[searched..settled]) {
                 let end = searched + end;
                 break end + 1 + usize::from(self.pending[end..].starts_with(b"\r\n"));
+            }
+            if settled > limits::TOKEN_BYTES {
+                return Err(limits::too_long(self.line, "this line"));
             }
             searched = settled;
             let chunk = self.read_chunk()?;
@@ -93,7 +92,7 @@ impl<R: Read> Blocks<R> {
         }
         let rest = self.pending.split_off(cut);
         let mut bytes = std::mem::replace(&mut self.pending, rest);
-        if !matches!(bytes.last(), Some(b'\n' | b'\r')) {
+        if self.at_end && !matches!(bytes.last(), Some(b'\n' | b'\r')) {
             bytes.push(b'\n');
         }
         let block = self.decode(&bytes)?;
@@ -192,6 +191,15 @@ fn looks_western(line: &[u8]) -> bool {
     // Only leads that start accented letters: "ß" or "É" before a curly quote is well-formed too.
     let has_utf8 = line.windows(2).any(|pair| matches!(pair, [0xC3, 0x80..=0xBF]));
     !has_run && !has_utf8
+}
+
+/// The encoding in `<?xml version="1.0" encoding="ISO-8859-1"?>`.
+fn declared_in_xml(start: &[u8]) -> Option<&'static Encoding> {
+    let declaration = start.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let name = after.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)?;
+    // A file that reads as ASCII this far is not UTF-16, whatever it says.
+    Encoding::for_label_no_replacement(name).filter(|encoding| encoding.is_ascii_compatible())
 }
 
 /// A file that starts with two ASCII characters shows UTF-16 by where its zero bytes are.

@@ -28,6 +28,12 @@ impl LineMap {
         }
     }
 
+    /// Adds the lines of another file, whose edges have become `edges`.
+    pub(super) fn append(&mut self, other: Self, edges: std::ops::Range<usize>) {
+        let runs = other.run_starts.into_iter().map(|(first, line)| (edges.start + first, line));
+        self.run_starts.extend(runs.filter(|(first, _)| edges.contains(first)));
+    }
+
     pub fn of(&self, edge: usize) -> u64 {
         let run = self.run_starts.partition_point(|&(first, _)| first <= edge);
         let (first, start) = self.run_starts[run - 1];

@@ -1,119 +1,157 @@
-//! Reads an edge list as people have it: CSV, TSV or a white-space-separated list.
+//! Reads graph files as people have them, into one list of edges.
 //!
-//! Bytes pass through `decode` (to UTF-8), `tidy` (to strict CSV) and `rows` (to columns), after
-//! `layout` has looked at the first lines. The tree uses nothing else in the crate, so tests and
-//! fuzzers can include it by path.
+//! `input` turns a file's bytes into text. `formats` recognises the text and parses it. Every
+//! parser feeds a [`Builder`], and `join` makes one list of all the files. This tree and `formats`
+//! use nothing else in the command, so tests and fuzzers can include both through this file.
 
-mod columns;
+mod builder;
+mod compression;
 mod cost;
 mod decimal;
 mod decode;
-mod layout;
+mod doubts;
+#[path = "../formats/mod.rs"]
+mod formats;
+mod input;
+mod join;
+mod labels;
+mod limits;
 mod lines;
 mod names;
 mod numbering;
+mod options;
 mod remark;
-mod rows;
 mod texts;
-mod tidy;
 
 use std::io::Read;
 
-pub use columns::ColumnChoices;
-pub use cost::Costs;
+pub use builder::{Builder, Edge};
+pub use cost::{CLOSED, Costs, MISSING, format_cost};
 pub use decimal::DecimalMark;
+pub use formats::{Delimiter, Format, Quotes};
+pub use labels::{LabelSeparator, cell_of, split_labels};
 pub use names::Names;
+pub use options::{ColumnChoices, GraphFile, ReadOptions};
 pub use remark::{Remark, quoted};
 pub use texts::Texts;
-pub use tidy::Delimiter;
 
-/// What the user has said about the file. The default detects everything.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub columns: ColumnChoices,
-    pub no_header: bool,
-    pub delimiter: Option<Delimiter>,
-    pub encoding: Option<&'static encoding_rs::Encoding>,
-    /// Costs are read and checked only when this is set.
-    pub read_costs: bool,
-    pub decimal_mark: Option<DecimalMark>,
-    /// Round costs to this many decimals instead of reading them exactly.
-    pub cost_decimals: Option<u32>,
-}
+/// An RDF file's prefixes, each with the IRI that it stands for.
+pub type Prefixes = std::collections::BTreeMap<String, String>;
 
-/// A file's edges, by column. Edges count from 0 in file order, vertices in order of appearance.
+/// A graph's edges, by column. Edges count from 0 in file order, vertices in order of appearance.
 #[derive(Default)]
 pub struct EdgeList {
     pub vertices: Names,
     pub sources: Vec<u32>,
     pub targets: Vec<u32>,
-    /// The distinct contents of the labels column; [`split_labels`] takes one apart.
+    pub undirected: Vec<bool>,
+    /// The distinct sets of labels; [`split_labels`] takes one apart.
     pub label_cells: Names,
     /// For each edge, its entry in `label_cells`.
     pub label_cell_of: Vec<u32>,
+    /// Vertices that have labels, each with its entry in `label_cells`.
+    pub labelled_vertices: Vec<[u32; 2]>,
     pub ids: Option<Texts>,
     pub costs: Option<Costs>,
+    /// `None` unless a file is RDF.
+    pub prefixes: Option<Prefixes>,
+    /// The id spaces that vertex names start with, as in `Actor:2`.
+    pub spaces: Vec<String>,
     pub lines: lines::LineMap,
+    pub files: Vec<Account>,
     /// Every guess that was made, and every line with content that did not become an edge.
     pub warnings: Vec<Remark>,
+    pub notes: Vec<String>,
 }
 
-/// The labels in one cell of the labels column, sorted, each once.
-pub fn split_labels(cell: &str) -> Vec<&str> {
-    let mut labels: Vec<&str> = cell.split(['|', ';']).map(str::trim).collect();
-    labels.retain(|label| !label.is_empty());
-    labels.sort_unstable();
-    labels.dedup();
-    labels
+/// How one file was read.
+#[derive(Default)]
+pub struct Account {
+    pub origin: String,
+    pub first_edge: usize,
+    pub format: String,
+    /// Lines such as `column 1: source`.
+    pub roles: Vec<String>,
+    pub direction: String,
+    /// The columns or attributes that have no role.
+    pub unused: Vec<String>,
+    /// Whatever else was left out.
+    pub skipped: Vec<String>,
+    /// Nothing was left to decide: the file is CSV, and each column is named after its role.
+    pub is_plain: bool,
 }
 
-/// Reads `input` to its end, or to the first fault.
-pub fn read(input: impl Read, options: &ReadOptions) -> Result<EdgeList, Remark> {
-    let mut blocks = decode::Blocks::new(input, options.encoding)?;
-    let mut head = String::new();
-    let mut rows_seen = 0;
-    while rows_seen < layout::SAMPLE_ROWS
-        && let Some(block) = blocks.next_block()?
-    {
-        rows_seen += layout::count_rows(&block);
-        head.push_str(&block);
-    }
-    let mut layout = layout::detect(&head, options)?;
-    head.drain(..layout.body_offset);
-
-    let mut body = tidy::StrictCsv::new(head, blocks, layout.dialect, layout.body_line);
-    let (mut list, cost_cells) = rows::read(&mut body, &layout)?;
-    list.warnings.append(&mut layout.warnings);
-    list.warnings.extend(body.into_warnings());
-    check_ids(&list)?;
-    if options.read_costs {
-        let locate = |(edge, cause)| Remark::at(list.lines.of(edge), cause);
-        let (costs, doubt) = cost::read(&cost_cells, layout.dialect.delimiter, options).map_err(locate)?;
-        list.warnings.extend(doubt.map(locate));
-        list.costs = Some(costs);
-    }
-    for (kind, names) in [("vertex", &list.vertices), ("label", &list.label_cells)] {
-        if let Some(name) = names.spelled_two_ways() {
-            list.warnings.push(Remark::on_file(format!(
-                "the {kind} {} is written both with composed and with separate accents; \
-                 the two spellings are different names",
-                quoted(name)
-            )));
-        }
-    }
-    list.warnings.sort_by_key(|warning| warning.line);
-    Ok(list)
+/// Where each edge was read.
+#[derive(Default)]
+pub struct Provenance {
+    pub lines: lines::LineMap,
+    pub files: Vec<Account>,
 }
 
-fn check_ids(list: &EdgeList) -> Result<(), Remark> {
-    let Some(ids) = &list.ids else { return Ok(()) };
-    let Some((first, second)) = ids.first_repeat() else {
-        return Ok(());
-    };
-    let cause = format!(
-        "duplicate edge id {}, first used on line {}; `--id-column none` numbers the edges instead",
-        quoted(ids.get(second)),
-        list.lines.of(first)
-    );
-    Err(Remark::at(list.lines.of(second), cause))
+impl EdgeList {
+    /// A remark on an edge, with its file and line.
+    fn remark_on(&self, edge: usize, cause: String) -> Remark {
+        locate(&self.files, &self.lines, edge, cause)
+    }
+}
+
+impl Provenance {
+    /// A remark on an edge, with its file and line.
+    pub fn remark_on(&self, edge: usize, cause: String) -> Remark {
+        locate(&self.files, &self.lines, edge, cause)
+    }
+}
+
+fn locate(files: &[Account], lines: &lines::LineMap, edge: usize, cause: String) -> Remark {
+    let file = &files[files.partition_point(|file| file.first_edge <= edge) - 1];
+    Remark::at(lines.of(edge), cause).in_file(&file.origin)
+}
+
+/// Reads any number of files into one list.
+pub struct Reader<'a> {
+    options: &'a ReadOptions,
+    parts: Vec<builder::Part>,
+    memory: formats::Memory,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(options: &'a ReadOptions) -> Self {
+        Self { options, parts: Vec::new(), memory: formats::Memory::default() }
+    }
+
+    /// Reads `bytes` to their end, or to the first fault.
+    pub fn add_file(&mut self, file: &GraphFile, bytes: impl Read) -> Result<(), Remark> {
+        let is_vertex = |name: &str| self.parts.iter().any(|part| part.list.vertices.find(name).is_some());
+        let part = builder::build(file, self.options, |builder| {
+            let mut input = input::Input::open(bytes, self.options, file)?;
+            let context = formats::Context { file, options: self.options, is_vertex: &is_vertex };
+            formats::parse(&mut input, &context, &mut self.memory, builder)?;
+            builder.about.warnings.extend(input.warning());
+            Ok(())
+        })?;
+        self.parts.push(part);
+        Ok(())
+    }
+
+    /// Takes a file's edges from `parse`, for a format that this tree does not know.
+    pub fn add_parsed(
+        &mut self,
+        file: &GraphFile,
+        parse: impl FnOnce(&mut Builder) -> Result<(), Remark>,
+    ) -> Result<(), Remark> {
+        self.parts.push(builder::build(file, self.options, parse)?);
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<EdgeList, Remark> {
+        join::join(self.parts, self.options)
+    }
+}
+
+/// Reads one file that has no name.
+#[allow(dead_code, reason = "tests and fuzzers come in here")]
+pub fn read(bytes: impl Read, options: &ReadOptions) -> Result<EdgeList, Remark> {
+    let mut reader = Reader::new(options);
+    reader.add_file(&GraphFile::default(), bytes)?;
+    reader.finish()
 }

@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Remark {
+    /// The name of the file, if the remark is on one that has a name.
+    pub origin: String,
     /// Counted from 1, as an editor shows it.
     pub line: Option<u64>,
     pub cause: String,
@@ -11,16 +13,23 @@ pub struct Remark {
 
 impl Remark {
     pub fn at(line: u64, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
+        Self { origin: String::new(), line: Some(line), cause: cause.into() }
     }
 
     pub fn on_file(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
+        Self { origin: String::new(), line: None, cause: cause.into() }
+    }
+
+    pub fn in_file(self, origin: &str) -> Self {
+        Self { origin: origin.to_owned(), ..self }
     }
 }
 
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.origin.is_empty() {
+            write!(f, "{}: ", self.origin)?;
+        }
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
         }

@@ -17,6 +17,14 @@ impl Default for Texts {
     }
 }
 
+impl<T: AsRef<str>> FromIterator<T> for Texts {
+    fn from_iter<I: IntoIterator<Item = T>>(texts: I) -> Self {
+        let mut all = Self::default();
+        texts.into_iter().for_each(|text| all.push(text.as_ref()));
+        all
+    }
+}
+
 impl Texts {
     pub fn count(&self) -> usize {
         self.bounds.len() - 1
@@ -36,8 +44,13 @@ impl Texts {
     }
 
     /// All the strings, with nothing between them.
-    pub(super) fn joined(&self) -> &str {
+    pub fn joined(&self) -> &str {
         &self.text
+    }
+
+    /// Where each string starts in the joined text, and where the last ends.
+    pub fn bounds(&self) -> &[usize] {
+        &self.bounds
     }
 
     /// An empty list with room for about as much as this one holds.
@@ -51,6 +64,19 @@ impl Texts {
     pub(super) fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.bounds.push(self.text.len());
+    }
+
+    /// Adds one string that comes in two pieces. The first is usually empty.
+    #[inline]
+    pub(super) fn push_joined(&mut self, [start, rest]: [&str; 2]) {
+        if !start.is_empty() {
+            self.text.push_str(start);
+        }
+        self.push(rest);
+    }
+
+    pub(super) fn append(&mut self, more: Self) {
+        if self.count() == 0 { *self = more } else { more.iter().for_each(|text| self.push(text)) }
     }
 
     /// The earliest entry that equals one before it, as (original, repeat).

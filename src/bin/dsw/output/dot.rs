@@ -1,43 +1,48 @@
 //! A Graphviz drawing. Nodes are numbered, so names appear only inside labels.
 
 use std::collections::BTreeSet;
-use std::io::{self, Write};
+use std::io::Write;
 
-use crate::graph::Graph;
+use dsw::{Edge, Item};
+
+use super::text::sorted;
+use crate::messages::Failure;
+use crate::search::Search;
 
 /// Graphviz cannot scan more than 16 KiB of a string at a stretch.
 const STRETCH_CHARS: usize = 2000;
 
-/// Draws `edges`, their ends and `vertices`, with those in `marked` shaded.
+/// Draws `edges`, their ends and `vertices`, with the end points that the user named shaded.
 pub(super) fn write(
-    graph: &Graph,
+    search: &Search,
     mut vertices: BTreeSet<u64>,
     edges: &BTreeSet<u64>,
-    marked: &[u64],
     out: &mut impl Write,
-) -> io::Result<()> {
+) -> Result<(), Failure> {
+    let (graph, marked) = (&search.graph, search.ends.concat());
+    let edges = edges.iter().map(|&edge| graph.edge(edge)).collect::<Result<Vec<_>, _>>()?;
     writeln!(out, "digraph walks {{")?;
     writeln!(out, "  rankdir=LR;")?;
     writeln!(out, "  node [fontname=\"Helvetica\"];")?;
     writeln!(out, "  edge [fontname=\"Helvetica\", fontsize=11];")?;
-    vertices.extend(edges.iter().flat_map(|&edge| graph.ends(edge)));
+    vertices.extend(edges.iter().flat_map(|edge| [edge.source, edge.target]));
     for vertex in vertices {
         let shade = if marked.contains(&vertex) { ", style=filled, fillcolor=lightblue" } else { "" };
-        writeln!(out, "  v{vertex} [label=\"{}\"{shade}];", escape(graph.vertex_name(vertex)))?;
+        writeln!(out, "  v{vertex} [label=\"{}\"{shade}];", escape(&graph.name(Item::Vertex, vertex)))?;
     }
-    for &edge in edges {
-        let mut caption = graph.edge_name(edge).into_owned();
-        let labels = graph.labels(edge);
+    for Edge { id, source, target, undirected, cost, labels, .. } in edges {
+        let mut caption = graph.name(Item::Edge, id).into_owned();
+        let labels = sorted(labels);
         if !labels.is_empty() {
             caption += &format!(": {}", labels.join(", "));
         }
-        if let Some(costs) = &graph.list.costs {
-            caption += &format!(" ({})", costs.format(costs.units[edge as usize]));
+        if search.is_cheapest {
+            caption += &format!(" ({})", graph.format_cost(cost));
         }
-        let [source, target] = graph.ends(edge);
-        writeln!(out, "  v{source} -> v{target} [label=\"{}\"];", escape(&caption))?;
+        let arrow = if undirected { ", dir=none" } else { "" };
+        writeln!(out, "  v{source} -> v{target} [label=\"{}\"{arrow}];", escape(&caption))?;
     }
-    writeln!(out, "}}")
+    Ok(writeln!(out, "}}")?)
 }
 
 /// Graphviz reads both backslash escapes and HTML entities in a label.
@@ -52,7 +57,9 @@ fn escape(text: &str) -> String {
             '\n' | '\r' => escaped.push_str("\\n"),
             '&' => escaped.push_str("&amp;"),
             // SVG cannot hold these, so they are spelled out.
-            _ if c.is_control() => escaped.extend(std::iter::once('\\').chain(c.escape_default())),
+            _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => {
+                escaped.extend(std::iter::once('\\').chain(c.escape_default()))
+            }
             _ => escaped.push(c),
         }
     }

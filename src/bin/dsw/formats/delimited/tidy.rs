@@ -5,81 +5,37 @@
 
 use std::io::{self, Cursor, Read};
 
-use super::decode::Blocks;
-use super::lines::{count_line_ends, split_line};
-use super::remark::Remark;
+use super::dialect::{COMMENT_MARKS, Delimiter, Dialect, Quotes};
+use crate::edge_list::input::Input;
+use crate::edge_list::lines::{count_line_ends, split_line};
+use crate::edge_list::{Remark, limits};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Delimiter {
-    /// One ASCII character, other than a quote or a line end.
-    Byte(u8),
-    /// Any run of spaces and tabs.
-    Blanks,
+const PLAIN_QUOTES_ADVICE: &str = "if quotes are plain text in this file, pass `--quotes none`";
+
+/// As much of `text` as is sound, rewritten, and whether that is all of it.
+pub fn sound_start(dialect: Dialect, text: &str) -> (Vec<u8>, bool) {
+    let (mut tidier, mut strict) = (Tidier::new(dialect, 1), Vec::new());
+    let is_whole = tidier.rewrite(text, &mut strict).is_ok() && tidier.open_quote.is_none();
+    if !is_whole {
+        strict.truncate(memchr::memrchr(b'\n', &strict).map_or(0, |end| end + 1));
+    }
+    (strict, is_whole)
 }
-
-impl Delimiter {
-    /// The delimiter of the rewritten text.
-    fn byte(self) -> u8 {
-        match self {
-            Self::Byte(byte) => byte,
-            Self::Blanks => b' ',
-        }
-    }
-
-    pub(super) fn matches(self, byte: u8) -> bool {
-        byte == self.byte() || (self == Self::Blanks && byte == b'\t')
-    }
-
-    fn is_padding(self, c: char) -> bool {
-        let delimits = u8::try_from(c).is_ok_and(|byte| self == Self::Byte(byte));
-        // A byte-order mark is left inside a file that was joined from several.
-        (c.is_whitespace() || c == '\u{feff}') && !matches!(c, '\n' | '\r') && !delimits
-    }
-
-    /// A reader for rewritten text.
-    pub(super) fn csv_reader<R: Read>(self, strict: R) -> csv::Reader<R> {
-        csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(self.byte())
-            .terminator(csv::Terminator::Any(b'\n'))
-            .from_reader(strict)
-    }
-
-    /// The fields of a single row, or none if its quotes are unsound.
-    pub(super) fn split(self, line: &str) -> Vec<String> {
-        let mut tidier = Tidier::new(Dialect { delimiter: self, list_width: None }, 1);
-        let mut strict = Vec::new();
-        if tidier.rewrite(&format!("{line}\n"), &mut strict).is_err() || tidier.open_quote.is_some() {
-            return Vec::new();
-        }
-        let record = self.csv_reader(&strict[..]).into_records().flatten().next();
-        record.iter().flatten().map(str::to_owned).collect()
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub delimiter: Delimiter,
-    /// The fields in a row of a list, where a mark always starts a comment. In a table, which has
-    /// `None`, it takes a mark and a blank: `#rust` is a name.
-    pub list_width: Option<usize>,
-}
-
-pub const COMMENT_MARKS: [char; 2] = ['#', '%'];
 
 struct Tidier {
     dialect: Dialect,
     line: u64,
     /// The line of the quote that opened the field which the last block ended in.
     open_quote: Option<u64>,
+    /// How long the row is so far, if a quoted field has carried it past the end of a line.
+    row_bytes: usize,
     /// The first comment that could be an edge, and how many there are.
     doubtful_comments: Option<(u64, u64)>,
 }
 
 impl Tidier {
     fn new(dialect: Dialect, line: u64) -> Self {
-        Self { dialect, line, open_quote: None, doubtful_comments: None }
+        Self { dialect, line, open_quote: None, row_bytes: 0, doubtful_comments: None }
     }
 
     /// `block` is whole lines.
@@ -98,7 +54,14 @@ impl Tidier {
                     continue;
                 }
             }
+            let (before, line) = (out.len(), self.open_quote.unwrap_or(self.line));
             rest = self.rewrite_row(rest, out)?;
+            self.row_bytes = if self.open_quote.is_some() { self.row_bytes + out.len() - before } else { 0 };
+            if self.row_bytes > limits::TOKEN_BYTES {
+                let mut remark = limits::too_long(line, "the row with the quote that opens here");
+                remark.cause += &format!("; {PLAIN_QUOTES_ADVICE}");
+                return Err(remark);
+            }
         }
         Ok(())
     }
@@ -125,7 +88,9 @@ impl Tidier {
     }
 
     fn take_comment(&mut self, rest: &str) -> bool {
-        let Some(after_mark) = rest.strip_prefix(COMMENT_MARKS) else { return false };
+        let Some(after_mark) = rest.strip_prefix(COMMENT_MARKS).filter(|_| self.dialect.has_comments) else {
+            return false;
+        };
         let text = split_line(after_mark).0;
         let delimits = |byte: &u8| self.dialect.delimiter.matches(*byte);
         let could_be_edge = match self.dialect.list_width {
@@ -153,7 +118,7 @@ impl Tidier {
         let delimiter = self.dialect.delimiter;
         let ends_field = |byte: u8| delimiter.matches(byte) || matches!(byte, b'\n' | b'\r');
         loop {
-            if self.open_quote.is_none() && rest.starts_with('"') {
+            if self.open_quote.is_none() && rest.starts_with('"') && self.dialect.quotes != Quotes::None {
                 self.open_quote = Some(self.line);
                 out.push(b'"');
                 rest = &rest[1..];
@@ -164,8 +129,14 @@ impl Tidier {
                 is_delimited = delimiter == Delimiter::Blanks && after.starts_with([' ', '\t']);
                 rest = self.skip_padding(after);
                 if !is_delimited && !rest.bytes().next().is_none_or(ends_field) {
-                    let cause = "a field starts with a quote but does not end with one; \
-                                 to keep a quote in a name, double it and quote the whole field";
+                    let advice = match out.ends_with(b"\\\"") && self.dialect.quotes == Quotes::Doubled {
+                        true => "if a backslash escapes a quote in this file, pass `--quotes backslash`",
+                        false => PLAIN_QUOTES_ADVICE,
+                    };
+                    let cause = format!(
+                        "a field starts with a quote but does not end with one; {advice}; \
+                         otherwise double the quotes in a name, and quote the whole field"
+                    );
                     return Err(Remark::at(opened, cause));
                 }
             } else {
@@ -188,9 +159,15 @@ impl Tidier {
     /// Copies up to and with the closing quote, and returns what follows it, if it is in `text`.
     fn copy_quoted<'a>(&mut self, text: &'a str, out: &mut Vec<u8>) -> Option<&'a str> {
         let bytes = text.as_bytes();
-        let mut end = 0;
+        let (mut copied, mut end) = (0, 0);
         while end < bytes.len() && self.open_quote.is_some() {
             match (bytes[end], bytes.get(end + 1)) {
+                (b'\\', Some(&escaped @ (b'"' | b'\\'))) if self.dialect.quotes == Quotes::Backslash => {
+                    out.extend_from_slice(&bytes[copied..end]);
+                    out.extend_from_slice(if escaped == b'"' { b"\"\"" } else { b"\\" });
+                    end += 1;
+                    copied = end + 1;
+                }
                 (b'"', Some(b'"')) => end += 1,
                 (b'"', _) => self.open_quote = None,
                 (b'\r', Some(b'\n')) => {}
@@ -199,7 +176,7 @@ impl Tidier {
             }
             end += 1;
         }
-        out.extend_from_slice(&bytes[..end]);
+        out.extend_from_slice(&bytes[copied..end]);
         self.open_quote.is_none().then(|| &text[end..])
     }
 
@@ -215,48 +192,45 @@ impl Tidier {
 }
 
 /// The rows of a file as strict CSV. Its errors are [`Remark`]s inside `io::Error`s.
-pub struct StrictCsv<R> {
-    head: Option<String>,
-    blocks: Blocks<R>,
+pub struct StrictCsv<'a, 'b> {
+    input: &'a mut Input<'b>,
     tidier: Tidier,
     ready: Cursor<Vec<u8>>,
 }
 
-impl<R: Read> StrictCsv<R> {
-    /// `head` starts on `line`, and `blocks` goes on where it ends.
-    pub fn new(head: String, blocks: Blocks<R>, dialect: Dialect, line: u64) -> Self {
-        Self { head: Some(head), blocks, tidier: Tidier::new(dialect, line), ready: Cursor::default() }
+impl<'a, 'b> StrictCsv<'a, 'b> {
+    pub fn new(input: &'a mut Input<'b>, dialect: Dialect) -> Self {
+        Self { tidier: Tidier::new(dialect, input.first_line), input, ready: Cursor::default() }
     }
 
-    pub fn into_warnings(self) -> impl Iterator<Item = Remark> {
-        let comments = self.tidier.doubtful_comments.map(|(line, count)| {
+    pub fn warning(&self) -> Option<Remark> {
+        self.tidier.doubtful_comments.map(|(line, count)| {
             let cause = format!(
-                "skipped a comment among the rows ({count} in all); quote its first field if it is an edge"
+                "skipped a comment among the rows ({count} in all); if it is an edge, \
+                 quote its first field, or pass --no-comments if the file has none"
             );
             Remark::at(line, cause)
-        });
-        self.blocks.warning().into_iter().chain(comments)
+        })
     }
 
     /// Returns false at the end of the file.
     fn refill(&mut self) -> Result<bool, Remark> {
-        let block = match self.head.take() {
-            None => self.blocks.next_block()?,
-            head => head,
-        };
-        match (block, self.tidier.open_quote) {
+        match (self.input.next_block()?, self.tidier.open_quote) {
             (Some(block), _) => {
                 self.ready.set_position(0);
                 self.ready.get_mut().clear();
                 self.tidier.rewrite(&block, self.ready.get_mut()).map(|()| true)
             }
-            (None, Some(line)) => Err(Remark::at(line, "a quote opens here and is never closed")),
+            (None, Some(line)) => Err(Remark::at(
+                line,
+                format!("a quote opens here and is never closed; {PLAIN_QUOTES_ADVICE}"),
+            )),
             (None, None) => Ok(false),
         }
     }
 }
 
-impl<R: Read> Read for StrictCsv<R> {
+impl Read for StrictCsv<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let count = self.ready.read(buffer)?;

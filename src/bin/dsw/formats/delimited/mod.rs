@@ -1,0 +1,92 @@
+//! Delimited text: CSV, TSV and lists separated by blanks.
+//!
+//! `layout` finds the header and `header` reads it; `headless` does without one. Both guess only on
+//! the `evidence` of the first rows. Then `tidy` makes the text strict, and `rows` reads it.
+
+mod columns;
+mod conventions;
+mod dialect;
+mod evidence;
+mod header;
+mod headless;
+mod layout;
+mod rows;
+mod sample;
+mod tidy;
+mod vertices;
+
+pub use dialect::{Delimiter, Quotes};
+
+use self::columns::named_width;
+use self::dialect::Dialect;
+use self::header::Header;
+use self::layout::Layout;
+use self::sample::Sample;
+use super::Context;
+use crate::edge_list::builder::CostStyle;
+use crate::edge_list::input::Input;
+use crate::edge_list::{Builder, Remark};
+
+/// What earlier files have shown, for later ones that show less.
+#[derive(Default)]
+pub struct Memory {
+    order: Option<evidence::Order>,
+    /// neo4j-admin lets a header have a file to itself.
+    lone_header: Option<Vec<String>>,
+}
+
+pub fn parse(
+    input: &mut Input,
+    context: &Context,
+    memory: &mut Memory,
+    builder: &mut Builder,
+) -> Result<(), Remark> {
+    let options = context.options;
+    let sample = Sample::take(input, options)?;
+    if context.file.holds_vertices || vertices::are_declared(&sample, options) {
+        let layout = vertices::detect(&sample, context)?;
+        return vertices::read(input, layout, builder);
+    }
+    let mut layout = layout::detect(&sample, context, memory)?;
+    let undirected = conventions::heed_comments(&sample, options, builder);
+    let Layout { columns, has_header, model_row, model_line, .. } = &layout;
+    if *has_header {
+        let [source, target] = conventions::spaces(model_row, [columns.source, columns.target]);
+        builder.set_spaces(source, target);
+    }
+    if *has_header && layout.body_offset > 0 {
+        let is_alone = sample.rows.last().is_some_and(|row| row.end == layout.body_offset);
+        memory.lone_header = is_alone.then(|| model_row.clone());
+    }
+    match Header::new(model_row, &options.columns).require("cost", columns.cost) {
+        Ok(_) => builder.has_costs(CostStyle::Beside(layout.dialect.delimiter)),
+        Err(cause) => {
+            let unnamed = "there is no cost column; give its number with --cost-column";
+            builder.lacks_costs(Remark::at(*model_line, if *has_header { &cause } else { unnamed }))?;
+        }
+    }
+    report(&layout, builder);
+    builder.about.warnings.append(&mut layout.warnings);
+    input.pass(layout.body_offset);
+    rows::read(input, &layout, undirected, options, builder)
+}
+
+fn report(layout: &Layout, builder: &mut Builder) {
+    let Layout { dialect, columns, has_header, model_row, .. } = layout;
+    let (account, roles) = (&mut builder.about.account, columns.roles().collect::<Vec<_>>());
+    account.format = describe("delimited text", *dialect, *has_header);
+    let names = if *has_header { &model_row[..] } else { &[] };
+    columns::report(&roles, names, named_width(model_row), account);
+    account.is_plain = dialect.delimiter == Delimiter::Byte(b',')
+        && layout.warnings.is_empty()
+        && names.len() == roles.len()
+        && roles.iter().all(|&(column, role)| {
+            names[column] == role || (&names[column][..], role) == ("label", "labels")
+        });
+}
+
+fn describe(kind: &str, dialect: Dialect, has_header: bool) -> String {
+    let header = if has_header { "a" } else { "no" };
+    let quotes = if dialect.quotes == Quotes::None { ", and quotes as plain text" } else { "" };
+    format!("{kind}, separated by {}, with {header} header{quotes}", dialect.delimiter)
+}
