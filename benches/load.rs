@@ -1,7 +1,8 @@
 //! How long the `dsw` command takes to load an edge list, against the csv crate reading its records.
 //!
 //! `cargo bench --bench load -- [EDGES]`. The goal, at the default ten million edges, is under five
-//! times the csv crate's time and under 1 GiB. It also times the whole command on one pair of a saved graph.
+//! times the csv crate's time and under 1 GiB. It also times the whole command on one pair of a saved graph,
+//! and on a fifth as many N-Triples, where the goal is twice the time of their parser.
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -15,6 +16,7 @@ const EDGES_PER_VERTEX: u64 = 10;
 const LABELS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "a|b", "c|d"];
 const ROUNDS: usize = 2;
 const SAVED_PAIRS: usize = 11;
+const EDGES_PER_TRIPLE: u64 = 5;
 
 struct Case {
     title: &'static str,
@@ -52,7 +54,7 @@ fn write_graph(path: &Path, case: &Case, edges: u64) -> io::Result<()> {
 }
 
 /// The csv crate at its fastest: one reused record, and no UTF-8 check.
-fn time_csv(path: &Path, edges: u64) -> csv::Result<f64> {
+fn time_csv(path: &Path, edges: u64) -> Result<f64, Box<dyn Error>> {
     let start = Instant::now();
     let mut reader = csv::Reader::from_path(path)?;
     let mut record = csv::ByteRecord::new();
@@ -64,17 +66,60 @@ fn time_csv(path: &Path, edges: u64) -> csv::Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
-/// The whole process, with a query that is answered at once. Returns seconds and peak MiB.
-fn time_command(path: &Path, case: &Case) -> io::Result<(f64, f64)> {
-    let vertex = (case.vertex_name)(0);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dsw"));
-    command.arg("count").arg(path).args([".?", "--from", &vertex, "--to", &vertex]);
-    if case.has_ids_and_costs {
-        command.arg("--cheapest");
+fn iri(vertex: u64) -> String {
+    format!("<http://example.org/resource/{}>", textual_name(vertex))
+}
+
+/// As `write_graph`, but one object in five is a literal of its own.
+fn write_triples(path: &Path, triples: u64) -> io::Result<()> {
+    let mut random = fastrand::Rng::with_seed(1);
+    let vertices = triples.div_ceil(EDGES_PER_VERTEX);
+    let mut file = BufWriter::new(File::create(path)?);
+    for triple in 0..triples {
+        let subject = iri(if triple == 0 { 0 } else { random.u64(..vertices) });
+        let object = match random.u32(..5) {
+            0 => format!("\"The name of {triple}\"@en"),
+            _ => iri(random.u64(..vertices)),
+        };
+        writeln!(file, "{subject} <http://example.org/ontology/p{}> {object} .", random.u32(..50))?;
     }
+    file.flush()
+}
+
+/// oxttl at its fastest: it does not validate IRIs.
+fn time_oxttl(path: &Path, triples: u64) -> Result<f64, Box<dyn Error>> {
+    let start = Instant::now();
+    let mut parser = oxttl::NTriplesParser::new().lenient().for_reader(File::open(path)?);
+    assert_eq!(parser.try_fold(0, |count, triple| triple.map(|_| count + 1))?, triples);
+    Ok(start.elapsed().as_secs_f64())
+}
+
+/// The whole process, with a query that is answered at once. Returns seconds and peak MiB.
+fn time_command(path: &Path, vertex: &str, is_cheapest: bool) -> io::Result<(f64, f64)> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dsw"));
+    command.arg("count").arg(path).args([".?", "--from", vertex, "--to", vertex]);
+    command.args(is_cheapest.then_some("--cheapest"));
     let start = Instant::now();
     let peak = wait_for_peak_mib(command.stdout(Stdio::null()).spawn()?)?;
     Ok((start.elapsed().as_secs_f64(), peak))
+}
+
+/// Prints a row of the table.
+fn compare(
+    title: &str,
+    path: &Path,
+    parse: impl Fn() -> Result<f64, Box<dyn Error>>,
+    load: impl Fn() -> io::Result<(f64, f64)>,
+) -> Result<(), Box<dyn Error>> {
+    let (mut parser, mut dsw, mut peak) = (f64::INFINITY, f64::INFINITY, f64::NAN);
+    for _ in 0..ROUNDS {
+        parser = parser.min(parse()?);
+        let (seconds, mib) = load()?;
+        (dsw, peak) = (dsw.min(seconds), peak.max(mib));
+    }
+    let file_mib = fs::metadata(path)?.len() >> 20;
+    println!("{title:<18} {file_mib:>8} {parser:>8.3} {dsw:>8.3} {:>6.2} {peak:>8.0}", dsw / parser);
+    Ok(())
 }
 
 /// Saves the edge list, and gives the median seconds of a process that counts one pair's walks there.
@@ -118,20 +163,17 @@ fn wait_for_peak_mib(mut child: Child) -> io::Result<f64> {
 fn main() -> Result<(), Box<dyn Error>> {
     let size = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
     let edges = size.map_or(Ok(DEFAULT_EDGES), |size| size.parse()).map_err(|_| "usage: load [EDGES]")?;
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("load.csv");
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("load.txt");
     println!("{edges} edges, best of {ROUNDS} rounds");
-    println!("{:<18} {:>8} {:>8} {:>8} {:>6} {:>8}", "", "file MiB", "csv s", "dsw s", "ratio", "peak MiB");
+    println!("{:<18} {:>8} {:>8} {:>8} {:>6} {:>8}", "", "file MiB", "parser s", "dsw s", "ratio", "peak MiB");
     for case in &CASES {
         write_graph(&path, case, edges)?;
-        let (mut csv, mut dsw, mut peak) = (f64::INFINITY, f64::INFINITY, f64::NAN);
-        for _ in 0..ROUNDS {
-            csv = csv.min(time_csv(&path, edges)?);
-            let (seconds, mib) = time_command(&path, case)?;
-            (dsw, peak) = (dsw.min(seconds), peak.max(mib));
-        }
-        let file_mib = fs::metadata(&path)?.len() >> 20;
-        println!("{:<18} {file_mib:>8} {csv:>8.3} {dsw:>8.3} {:>6.2} {peak:>8.0}", case.title, dsw / csv);
+        let load = || time_command(&path, &(case.vertex_name)(0), case.has_ids_and_costs);
+        compare(case.title, &path, || time_csv(&path, edges), load)?;
     }
     println!("one pair, saved graph: {:.2} ms", 1e3 * time_saved(&path, &CASES[CASES.len() - 1])?);
+    let triples = edges.div_ceil(EDGES_PER_TRIPLE);
+    write_triples(&path, triples)?;
+    compare("N-Triples", &path, || time_oxttl(&path, triples), || time_command(&path, &iri(0), false))?;
     Ok(fs::remove_file(path)?)
 }
