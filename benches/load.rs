@@ -165,7 +165,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let edges = size.map_or(Ok(DEFAULT_EDGES), |size| size.parse()).map_err(|_| "usage: load [EDGES]")?;
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("load.txt");
     println!("{edges} edges, best of {ROUNDS} rounds");
-    println!("{:<18} {:>8} {:>8} {:>8} {:>6} {:>8}", "", "file MiB", "parser s", "dsw s", "ratio", "peak MiB");
+    println!(
+        "{:<18} {:>8} {:>8} {:>8} {:>6} {:>8}",
+        "", "file MiB", "parser s", "dsw s", "ratio", "peak MiB"
+    );
     for case in &CASES {
         write_graph(&path, case, edges)?;
         let load = || time_command(&path, &(case.vertex_name)(0), case.has_ids_and_costs);

@@ -5,6 +5,7 @@
 #[path = "../../src/bin/dsw/edge_list/mod.rs"]
 mod edge_list;
 
+mod collections;
 mod corners;
 mod errors;
 mod files;
@@ -14,6 +15,8 @@ mod guesses;
 mod limits;
 mod manual;
 mod paths;
+#[cfg(unix)]
+mod progress;
 mod reader;
 mod real_graphs;
 mod run;

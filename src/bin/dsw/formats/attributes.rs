@@ -30,7 +30,7 @@ pub fn key(name: &str) -> String {
     let mut name = name.trim().to_lowercase();
     name.retain(|c| !matches!(c, ' ' | '_' | '-' | '~' | '#'));
     let Some((property, kind)) = name.split_once(':') else { return name };
-    match kind.split('(').next().unwrap_or(kind) {
+    match kind.split(['(', '{']).next().unwrap_or(kind) {
         role @ ("startid" | "endid" | "type" | "id" | "label") => format!(":{role}"),
         "byte" | "short" | "int" | "long" | "float" | "double" | "string" | "string[]" => property.to_owned(),
         _ => name,

@@ -10,7 +10,11 @@ use crate::edge_list::{Builder, Edge, ReadOptions, Remark, limits, quoted};
 const DELIMITERS: [char; 5] = [' ', '\t', ',', ';', '|'];
 
 pub fn is_row(line: &str) -> bool {
-    split_row(line).is_ok_and(|(_, dictionary)| dictionary.is_empty() || dictionary.starts_with('\''))
+    // Names with spaces make a row that cannot be split. It must not pass for delimited text.
+    let has_spaces = line.ends_with(" {}") || (line.ends_with('}') && line.contains(" {'"));
+    let is_sound = |(_, dictionary): (_, &str)| dictionary.is_empty() || dictionary.starts_with('\'');
+    split_row(line).is_ok_and(is_sound)
+        || (has_spaces && !line.contains(['\t', '"']) && !line.contains(", {"))
 }
 
 /// The ends, and the text between the braces.
@@ -24,7 +28,11 @@ fn split_row(line: &str) -> Result<([&str; 2], &str), String> {
         ends.next().is_none().then_some(([source, target], dictionary.trim()))
     };
     split().ok_or_else(|| {
-        format!("expected two ends and a dictionary, as networkx writes them, found {}", quoted(line))
+        format!(
+            "expected two ends and a dictionary, as networkx writes them, found {}; \
+             if names hold spaces, write the file with delimiter=\"\\t\"",
+            quoted(line)
+        )
     })
 }
 

@@ -17,6 +17,8 @@ use crate::edge_list::{Builder, Edge, LabelSeparator, Prefixes, Remark, limits, 
 /// The parser makes up a long random label for each `[]`.
 const RANDOM_LABEL_DIGITS: usize = 20;
 
+const TURTLE_ADVICE: &str = "; if the file is Turtle and not N-Triples, pass `--input-format turtle`";
+
 /// `rows` are the first lines that are not comments.
 pub fn sniff(head: &str, rows: &[&str]) -> Option<Format> {
     let first = rows.first()?;
@@ -129,7 +131,12 @@ impl<'a, 'b> Sink<'a, 'b> {
                 let message: String =
                     error.message().chars().take(200).flat_map(char::escape_debug).collect();
                 let message = message.replace("\\'", "'").replace("\\\"", "\"");
-                Remark::at(self.first_line + error.location().start.line, format!("bad RDF: {message}"))
+                // Turtle may start with lines that are N-Triples too.
+                let advice = if self.unlabelled.is_none() { TURTLE_ADVICE } else { "" };
+                Remark::at(
+                    self.first_line + error.location().start.line,
+                    format!("bad RDF: {message}{advice}"),
+                )
             })?;
             self.add(&quad).map_err(Remark::on_file)?;
             self.bytes_since_triple = 0;

@@ -36,7 +36,8 @@ pub struct Search {
 impl Search {
     pub fn prepare(query: &Query, bar: &SearchBar) -> Result<Self, Failure> {
         // First, so that a slip in the query costs no wait for a large file.
-        let Question { nfa, mut options, is_cheapest, limits_pairs } = Question::parse(query)?;
+        let Question { nfa, mut options, limits_pairs } = Question::parse(query)?;
+        let is_cheapest = options.is_cheapest();
         let purpose = if is_cheapest { Purpose::Cheapest } else { Purpose::Shortest };
         let graph = Graph::load(&query.paths, &query.reading, purpose)?;
         let ends = [

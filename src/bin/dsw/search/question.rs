@@ -9,7 +9,6 @@ use crate::messages::Failure;
 pub struct Question {
     pub nfa: Nfa,
     pub options: Options,
-    pub is_cheapest: bool,
     /// Whether only the first few walks of each pair are wanted.
     pub limits_pairs: bool,
 }
@@ -41,7 +40,7 @@ impl Question {
         if let Some(most) = selection.per_pair {
             options = options.walks_per_pair(most);
         }
-        Self { nfa, options, is_cheapest: selection.cheapest, limits_pairs: selection.per_pair.is_some() }
+        Self { nfa, options, limits_pairs: selection.per_pair.is_some() }
     }
 
     fn of_pattern(text: &str, selection: &Selection) -> Result<Self, Failure> {
@@ -55,7 +54,7 @@ impl Question {
                     |_| {
                         Failure::BadInput(
                             "the pattern's prefix already selects the paths; drop it, \
-                         or drop --cheapest, --mode, --groups, --all and --per-pair"
+                             or drop --cheapest, --mode, --groups, --all and --per-pair"
                                 .into(),
                         )
                     },
@@ -67,7 +66,7 @@ impl Question {
         let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&&word[..]));
         let limits_pairs =
             has(&["ANY", "SHORTEST", "CHEAPEST", "SHORTESTPATH"]) && !has(&["ALL", "GROUP", "GROUPS"]);
-        Ok(Self { nfa, options, is_cheapest: has(&["CHEAPEST"]), limits_pairs })
+        Ok(Self { nfa, options, limits_pairs })
     }
 }
 

@@ -49,7 +49,8 @@ impl Search {
             [sources, targets] => sources > 1 && targets == 1,
         };
         let side = usize::from(is_mirrored);
-        if self.threads == 1 || self.ends[side].len() == 1 {
+        // One thread needs shares only to fill the bar.
+        if (self.threads == 1 && !self.bar.is_visible()) || self.ends[side].len() == 1 {
             return work(&mut self.walks()?, take);
         }
         let every: Vec<u64> =

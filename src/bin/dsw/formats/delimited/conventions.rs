@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::evidence::Evidence;
-use super::sample::Sample;
+use super::sample::{Line, Sample};
 use crate::edge_list::formats::attributes::key;
 use crate::edge_list::{Builder, ReadOptions, Remark};
 
@@ -16,25 +16,35 @@ pub fn apoc_ends(names: &[String]) -> Option<[usize; 2]> {
     named(names, ["_start", "_end"])
 }
 
+pub fn apoc_type(names: &[String]) -> Option<usize> {
+    named(names, ["_type"]).map(|[column]| column)
+}
+
 /// The id and the labels of a vertex.
 pub fn apoc_vertex(names: &[String]) -> Option<[usize; 2]> {
     named(names, ["_id", "_labels"])
 }
+
+const LDBC_TYPES: [&str; 8] =
+    ["Person", "Forum", "Post", "Comment", "Tag", "TagClass", "Place", "Organisation"];
 
 /// `Person` for LDBC's `Person.id`, `Person1.id` and `Person1Id`.
 fn ldbc_space(name: &str) -> Option<&str> {
     let space = name.strip_suffix(".id").or(name.strip_suffix("Id"))?.trim_end_matches(['1', '2']);
     let is_type =
         space.starts_with(|c: char| c.is_ascii_uppercase()) && space.chars().all(char::is_alphabetic);
-    is_type.then_some(space)
+    match space {
+        // These subtypes share their ids, and other files refer to them by the type above.
+        "City" | "Country" if !name.contains('.') => Some("Place"),
+        "Company" | "University" if !name.contains('.') => Some("Organisation"),
+        _ => is_type.then_some(space),
+    }
 }
 
 pub fn ldbc_ends(names: &[String]) -> Option<[usize; 2]> {
-    const TYPES: [&str; 8] =
-        ["Person", "Forum", "Post", "Comment", "Tag", "TagClass", "Company", "University"];
     // Without the dot, only the benchmark's own types tell these names from any others.
     let is_end =
-        |name: &str| ldbc_space(name).is_some_and(|space| name.contains('.') || TYPES.contains(&space));
+        |name: &str| ldbc_space(name).is_some_and(|space| name.contains('.') || LDBC_TYPES.contains(&space));
     let ends: Vec<usize> = (0..names.len()).filter(|&column| is_end(&names[column])).collect();
     ends.try_into().ok().filter(|_| !names.iter().any(|name| name == "id"))
 }
@@ -81,16 +91,25 @@ pub fn are_numbered([first, second]: [&str; 2]) -> bool {
 
 /// Whether a row is the header `0,1,...` that pandas writes for columns without names.
 pub fn is_pandas_header(row: &[String]) -> bool {
-    let names = if row[0].is_empty() { &row[1..] } else { row };
-    names.len() > 1 && names.iter().enumerate().all(|(column, name)| *name == column.to_string())
+    counts_columns(row, "", 0)
 }
 
-/// R's `write.table` quotes a name before each row, and has no heading for it.
-pub fn has_row_names(header: &str, below: &[&str], width: usize, body: &Evidence) -> bool {
-    let names: HashSet<&str> = body.column(0).collect();
-    [header].iter().chain(below).all(|line| line.trim_start().starts_with('"'))
+/// The same for R's `V1,V2,...` and `X1,X2,...`.
+pub fn is_r_header(row: &[String]) -> bool {
+    counts_columns(row, "V", 1) || counts_columns(row, "X", 1)
+}
+
+fn counts_columns(row: &[String], letter: &str, first: usize) -> bool {
+    let names = if row[0].is_empty() { &row[1..] } else { row };
+    names.len() > 1 && names.iter().zip(first..).all(|(name, number)| *name == format!("{letter}{number}"))
+}
+
+/// R's `write.table` quotes a name before each row, and has no heading for it. `lines` start with the header.
+pub fn has_row_names(lines: &[Line], width: usize, body: &Evidence) -> bool {
+    let names = || body.column(0).collect::<HashSet<&str>>();
+    lines.iter().all(|line| line.text.trim_start().starts_with('"'))
         && !body.rows.is_empty()
-        && names.len() == body.rows.len()
+        && names().len() == body.rows.len()
         && body.rows.iter().all(|row| row.len() == width + 1)
         && body.column(width).next().is_some()
 }
@@ -111,10 +130,23 @@ pub fn holds_directions(name: &str, body: &Evidence, column: usize) -> bool {
     body.column(column).all(|value| is_undirected(value).is_some()) && body.column(column).any(is_telling)
 }
 
+/// KONECT's first line, such as `% sym posweighted`.
+pub struct Konect<'a> {
+    kind: &'a str,
+    /// Whether the third column is a weight, and not a sign, a rating or a filler before a time.
+    pub has_weights: bool,
+}
+
+pub fn konect<'a>(sample: &'a Sample) -> Option<Konect<'a>> {
+    let line = sample.comments.first().filter(|line| line.text.trim_start().starts_with('%'))?;
+    let mut words = line.comment().split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+    let kind = words.next().filter(|kind| matches!(*kind, "sym" | "asym" | "bip"))?;
+    Some(Konect { kind, has_weights: matches!(words.next(), Some("posweighted" | "multiposweighted")) })
+}
+
 /// Heeds KONECT's first line and SNAP's comments. Returns whether they call the graph undirected.
 pub fn heed_comments(sample: &Sample, options: &ReadOptions, builder: &mut Builder) -> bool {
-    let konect = sample.comments.first().filter(|line| line.text.trim_start().starts_with('%'));
-    match konect.and_then(|line| line.comment().split([' ', '\t', ',', ';']).find(|word| !word.is_empty())) {
+    match konect(sample).map(|konect| konect.kind) {
         Some("sym") => return true,
         Some("bip") => builder.set_spaces("left", "right"),
         _ => {}

@@ -90,6 +90,12 @@ impl<'a> Header<'a> {
         self.taken = chosen.filter_map(|choice| self.chosen("", choice).ok().flatten()).collect();
         let vertex = conventions::apoc_vertex(self.names);
         self.taken.extend(vertex.iter().flatten());
+        // In APOC's export, any other column is a property, whatever its name, and only edges' may be costs.
+        let apoc_type = vertex.and(conventions::apoc_type(self.names));
+        if let Some(([start, _], column)) = conventions::apoc_ends(self.names).zip(apoc_type) {
+            let is_cost = |at: usize| at > start && COST_NAMES.contains(&&self.keys[at][..]);
+            self.taken.extend((0..self.keys.len()).filter(|&at| at != column && !is_cost(at)));
+        }
 
         let given = self.conventional_ends().or(unnamed.map(|columns| [columns.source, columns.target]));
         // Names that belong together go first: in `from,to,source` the last is a citation.

@@ -17,6 +17,7 @@ struct Headless<'a> {
     options: &'a ReadOptions,
     dialect: Dialect,
     first: Vec<String>,
+    has_row_names: bool,
     /// The rows with the first one, and without it.
     all: Evidence,
     below: Evidence,
@@ -32,7 +33,7 @@ enum FirstRow {
 pub fn detect(sample: &Sample, context: &Context, memory: &mut Memory) -> Result<Layout, Remark> {
     let (line, options, table_dialect) = (sample.rows[0], context.options, sample.list_dialect());
     let remark = |cause: String| Remark::at(line.number, cause);
-    let first = sample.first_fields(table_dialect)?;
+    let mut first = sample.first_fields(table_dialect)?;
     let dialect = Dialect { list_width: Some(named_width(&first)), ..table_dialect };
     if let Some(names) = memory.lone_header.clone().filter(|names| line.is_as_wide_as(names, dialect)) {
         let header = HeaderLine { line: Line { end: 0, ..line }, dialect: table_dialect, names };
@@ -41,8 +42,13 @@ pub fn detect(sample: &Sample, context: &Context, memory: &mut Memory) -> Result
     let mut below = sample.evidence(dialect, line.end);
     // Files that were joined repeat their header.
     below.rows.retain(|row| *row != first);
-    let all = sample.evidence(dialect, 0);
-    let mut file = Headless { sample, options, dialect, first, all, below, notes: Vec::new() };
+    let mut all = sample.evidence(dialect, 0);
+    let has_row_names = !options.no_header && conventions::has_row_names(&sample.rows, first.len(), &below);
+    if has_row_names && let Some(header) = all.rows.first_mut() {
+        first.insert(0, String::new());
+        *header = first.iter().collect();
+    }
+    let mut file = Headless { sample, options, dialect, first, has_row_names, all, below, notes: Vec::new() };
     if let FirstRow::Header(unnamed) = file.first_row(context, memory)? {
         let header = HeaderLine { line, dialect: table_dialect, names: file.first };
         return layout::with_header(sample, header, unnamed, options);
@@ -74,7 +80,9 @@ impl Headless<'_> {
             return Ok(FirstRow::Edge);
         }
         let is_pandas = conventions::is_pandas_header(first);
-        if options.header || (is_pandas && first[0].is_empty()) {
+        let is_r = conventions::is_r_header(first);
+        let stands_out = self.has_row_names || below.is_headed_by(first);
+        if options.header || ((is_pandas || is_r) && first[0].is_empty()) || (is_r && stands_out) {
             let columns = self.ends_by_values(below, usize::from(first[0].is_empty()), memory);
             return columns
                 .map(|columns| FirstRow::Header(Some(columns)))
@@ -97,11 +105,12 @@ impl Headless<'_> {
         }
 
         let header = Header::new(first, &options.columns);
-        let (stands_out, ends) = (below.is_headed_by(first), chosen.unwrap_or([0, 1]));
+        let ends = chosen.unwrap_or([0, 1]);
         let recurs = below.repeats(first, &[ends[0], ends[1], chosen.map_or(2, |ends| ends[1])])
             || ends.iter().any(|&end| first.get(end).is_some_and(|name| (context.is_vertex)(name)));
         let is_blank_separated = self.dialect.delimiter.matches(b'\t');
         if recurs
+            && !self.has_row_names
             && (first.len() > 2 || chosen.is_some())
             && !ends.iter().all(|&end| below.holds_numbers(end))
         {
@@ -146,10 +155,15 @@ impl Headless<'_> {
         }
         let vertices =
             if context.file.is_one_of_several { " A file of vertices goes after --vertices." } else { "" };
+        // `user,film` above numbers would make user 2 and film 2 one vertex.
+        let spaces = match self.below.holds_numbers(0) && self.below.holds_numbers(1) {
+            true => " If sources and targets are numbered apart, add --bipartite.",
+            false => "",
+        };
         format!(
             "found no source and target columns among {first}{columns}\n\
              Give the two ends to --source-column and --target-column, by name or by number, \
-             and {NO_HEADER_ADVICE}.{vertices}"
+             and {NO_HEADER_ADVICE}.{spaces}{vertices}"
         )
     }
 
@@ -158,12 +172,18 @@ impl Headless<'_> {
         let choices = &self.options.columns;
         let is_early = |choice: &String| matches!(&choice[..], "1" | "2" | "3");
         let is_settled = choices.target.is_some()
+            || conventions::konect(self.sample).is_some()
             || choices.source.as_deref().is_some_and(|choice| choice != "1")
             || [&choices.labels, &choices.id, &choices.cost].into_iter().flatten().any(is_early);
         let width = named_width(&self.first).saturating_sub(first);
         let order = match self.options.format {
             _ if width < 2 => {
-                return Err(format!("expected a source and a target, found only {}", listed(&self.first)));
+                let is_count = is_number(&self.first[0]) && self.below.column(1).next().is_some();
+                let advice = if is_count { "; if it counts the rows, `--skip-lines 1` drops it" } else { "" };
+                return Err(format!(
+                    "expected a source and a target, found only {}{advice}",
+                    listed(&self.first)
+                ));
             }
             Some(Format::Triples) if width < 3 => {
                 return Err(format!(
@@ -174,9 +194,11 @@ impl Headless<'_> {
             Some(Format::Triples) => Order::TargetThird,
             _ if is_settled || width == 2 => Order::TargetSecond,
             _ => {
-                // A short file goes by the one before it.
-                memory.order = rows.order(first).or(memory.order);
-                memory.order.ok_or_else(|| ask_for_order(rows, first, width))?
+                // A file that shows too little goes by the one before it, if that is as wide.
+                let before = memory.order.filter(|&(_, other)| other == width).map(|(order, _)| order);
+                let order = rows.order(first).or(before).ok_or_else(|| ask_for_order(rows, first, width))?;
+                memory.order = Some((order, width));
+                order
             }
         };
         Ok(match order {
@@ -207,6 +229,10 @@ impl Headless<'_> {
             cost: pick("cost", &choices.cost, None)?,
             ..Columns::default()
         };
+        let has_weights = conventions::konect(self.sample).is_some_and(|konect| konect.has_weights);
+        if has_weights && choices.cost.is_none() && named_width(&self.first) > 2 && !columns.uses(2) {
+            columns.cost = Some(2);
+        }
         if let Some(reverse) = pick("reverse-cost", &choices.reverse_cost, None)? {
             let cost = columns.cost.ok_or("--reverse-cost-column needs --cost-column too")?;
             columns.two_way = Some(super::columns::TwoWay { signs: [cost, reverse], cost: reverse });
@@ -224,7 +250,7 @@ impl Headless<'_> {
                 columns.labels = Some(column);
                 self.notes.push(took(column, "labels"));
             }
-            [column] if choices.cost.is_none() && read_costs => {
+            [column] if choices.cost.is_none() && columns.cost.is_none() && read_costs => {
                 columns.cost = Some(column);
                 self.notes.push(took(column, "cost"));
             }
@@ -249,5 +275,6 @@ fn ask_for_order(rows: &Evidence, first: usize, width: usize) -> String {
         let edges = rows.as_edges(columns.map(|column| first + column));
         format!("\n  with --source-column {source} --target-column {target} --labels-column {labels}:{edges}")
     };
-    format!("{start}; the first rows would be read{}{}", reading([0, 2, 1]), reading([0, 1, 2]))
+    let last_two = if rows.share_values(first + 1, first + 2) { reading([1, 0, 2]) } else { String::new() };
+    format!("{start}; the first rows would be read{}{}{last_two}", reading([0, 2, 1]), reading([0, 1, 2]))
 }

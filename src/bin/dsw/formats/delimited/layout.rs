@@ -66,7 +66,8 @@ pub fn header_among_rows<'a>(
             let is_prose = dialect.delimiter == Delimiter::Blanks
                 && !starts_with_ends
                 && !line.text.starts_with('"')
-                && sample.rows.get(index + 1).is_some_and(|next| !next.is_as_wide_as(&names, dialect));
+                && (sample.rows.get(index + 1).is_some_and(|next| !next.is_as_wide_as(&names, dialect))
+                    || (index > 0 && sample.list_dialect().delimiter != Delimiter::Blanks));
             (!is_prose).then_some(HeaderLine { line, dialect, names })
         })
     })
@@ -105,8 +106,7 @@ pub fn with_header(
     }
     let body = sample.evidence(dialect, line.end);
     let (above, below) = sample.rows.split_at(sample.rows.partition_point(|row| row.number < line.number));
-    let below: Vec<&str> = below.iter().map(|row| row.text).collect();
-    if unnamed.is_none() && conventions::has_row_names(line.text, &below, names.len(), &body) {
+    if !line.is_comment && conventions::has_row_names(below, names.len(), &body) {
         names.insert(0, String::new());
     }
     let mut header = Header::new(&names, &options.columns);

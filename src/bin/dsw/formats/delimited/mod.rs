@@ -30,7 +30,8 @@ use crate::edge_list::{Builder, Remark};
 /// What earlier files have shown, for later ones that show less.
 #[derive(Default)]
 pub struct Memory {
-    order: Option<evidence::Order>,
+    /// The order of the last file without a header, and its width.
+    order: Option<(evidence::Order, usize)>,
     /// neo4j-admin lets a header have a file to itself.
     lone_header: Option<Vec<String>>,
 }
@@ -43,8 +44,7 @@ pub fn parse(
 ) -> Result<(), Remark> {
     let options = context.options;
     let sample = Sample::take(input, options)?;
-    if context.file.holds_vertices || vertices::are_declared(&sample, options) {
-        let layout = vertices::detect(&sample, context)?;
+    if let Some(layout) = vertices::detect(&sample, context, memory)? {
         return vertices::read(input, layout, builder);
     }
     let mut layout = layout::detect(&sample, context, memory)?;
@@ -68,7 +68,27 @@ pub fn parse(
     report(&layout, builder);
     builder.about.warnings.append(&mut layout.warnings);
     input.pass(layout.body_offset);
-    rows::read(input, &layout, undirected, options, builder)
+    rows::read(input, &layout, undirected, options, builder)?;
+    builder
+        .about
+        .warnings
+        .extend(on_line_of_sizes(&layout, builder.edge_count()).filter(|_| !options.no_header));
+    Ok(())
+}
+
+/// Some lists start with their numbers of vertices and edges, which look like an edge.
+fn on_line_of_sizes(layout: &Layout, edges: usize) -> Option<Remark> {
+    let below =
+        edges.checked_sub(1).filter(|&below| below >= evidence::TELLING_ROWS && !layout.has_header)?;
+    let row = &layout.model_row[..named_width(&layout.model_row)];
+    let gives_sizes = row.iter().all(|field| columns::is_number(field)) && *row.last()? == below.to_string();
+    let cause = format!(
+        "{} was read as an edge, but may give the graph's sizes, as {below} rows follow; \
+         `--skip-lines {}` drops it, and --no-header confirms it",
+        columns::listed(row),
+        layout.model_line
+    );
+    gives_sizes.then(|| Remark::at(layout.model_line, cause))
 }
 
 fn report(layout: &Layout, builder: &mut Builder) {

@@ -4,7 +4,7 @@ use super::columns::{self, is_number, listed, named_width, position};
 use super::dialect::{Delimiter, Dialect};
 use super::header::Header;
 use super::sample::Sample;
-use super::{Context, conventions, rows};
+use super::{Context, Memory, conventions, rows};
 use crate::edge_list::formats::attributes::key;
 use crate::edge_list::input::Input;
 use crate::edge_list::labels::from_neo4j;
@@ -26,16 +26,34 @@ pub struct Layout {
 }
 
 /// Whether the header is Neo4j's, Neptune's or APOC's for a file of vertices alone.
-pub fn are_declared(sample: &Sample, options: &ReadOptions) -> bool {
-    let names = sample.list_dialect().split(sample.rows[0].text);
-    let header = Header::new(&names, &options.columns);
+fn declares_vertices(names: &[String], options: &ReadOptions) -> bool {
+    let header = Header::new(names, &options.columns);
     let has_id = header.has(":id")
         || names.iter().any(|name| name == "~id")
-        || conventions::apoc_vertex(&names).is_some();
+        || conventions::apoc_vertex(names).is_some();
     has_id && header.ends_named() < 2 && options.columns.source.is_none() && !options.no_header
 }
 
-pub fn detect(sample: &Sample, context: &Context) -> Result<Layout, Remark> {
+/// `None` if the file holds edges.
+pub fn detect(sample: &Sample, context: &Context, memory: &mut Memory) -> Result<Option<Layout>, Remark> {
+    let (line, dialect, options) = (sample.rows[0], sample.list_dialect(), context.options);
+    let first = dialect.split(line.text);
+    if declares_vertices(&first, options) {
+        memory.lone_header = (sample.rows.len() == 1).then_some(first);
+        return lay_out(sample, context, None).map(Some);
+    }
+    let lone_header = memory.lone_header.clone().filter(|names| {
+        declares_vertices(names, options)
+            && line.is_as_wide_as(names, dialect)
+            && Header::new(&first, &options.columns).ends_named() < 2
+    });
+    (context.file.holds_vertices || lone_header.is_some())
+        .then(|| lay_out(sample, context, lone_header))
+        .transpose()
+}
+
+/// `lone_header` is the header, if an earlier file held it.
+fn lay_out(sample: &Sample, context: &Context, lone_header: Option<Vec<String>>) -> Result<Layout, Remark> {
     let (line, choices) = (sample.rows[0], &context.options.columns);
     let mut dialect = sample.list_dialect();
     // A list of names alone may have blanks in them.
@@ -44,7 +62,8 @@ pub fn detect(sample: &Sample, context: &Context) -> Result<Layout, Remark> {
     {
         dialect.delimiter = Delimiter::Byte(b'\t');
     }
-    let first = sample.first_fields(dialect)?;
+    let (is_lone, header_end) = (lone_header.is_some(), if lone_header.is_some() { 0 } else { line.end });
+    let first = lone_header.map_or_else(|| sample.first_fields(dialect), Ok)?;
     let remark = |cause: String| Remark::at(line.number, cause);
     let mut header = Header::new(&first, choices);
     let chosen =
@@ -54,7 +73,7 @@ pub fn detect(sample: &Sample, context: &Context) -> Result<Layout, Remark> {
     let numbered = choices.vertex.as_ref().and_then(|choice| position("vertex", choice, first.len()).ok()?);
     let own_name = &first[numbered.unwrap_or(0)];
     let below = sample.evidence(dialect, line.end);
-    let has_header = !(context.is_vertex)(own_name) && (is_named || below.is_headed_by(&first));
+    let has_header = is_lone || (!(context.is_vertex)(own_name) && (is_named || below.is_headed_by(&first)));
     if !has_header && !(context.is_vertex)(own_name) && !is_number(own_name) && numbered.is_none() {
         return Err(remark(format!(
             "{} may be a header or a vertex without edges; give --vertex-column the column's name \
@@ -89,7 +108,7 @@ pub fn detect(sample: &Sample, context: &Context) -> Result<Layout, Remark> {
             format!("no column among {} holds labels; --vertex-labels-column names one", listed(&first));
         warnings.extend(context.file.holds_vertices.then(|| remark(cause)));
     }
-    let (names, body_offset) = if has_header { (first, line.end) } else { (Vec::new(), 0) };
+    let (names, body_offset) = if has_header { (first, header_end) } else { (Vec::new(), 0) };
     dialect.list_width = (!has_header).then_some(width);
     Ok(Layout { dialect, names, width, vertex, labels, body_offset, warnings })
 }
