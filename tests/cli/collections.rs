@@ -145,3 +145,37 @@ fn turtle_that_starts_as_n_triples() {
     info("", &file).refuses(&["line 31", "--input-format turtle"]);
     assert_holds(&info("--input-format turtle", &file).clean(), &["edges: 31"]);
 }
+
+#[test]
+fn percent_encoded_names_are_no_comments() {
+    let file =
+        "# FORMAT: linkSource linkTarget\n\n%C3%81ed\tBede\n%22Odd%22\tBede\n%20 more\nBede\t%C3%81ed\n";
+    assert_eq!(info("", file).sizes(), "3/3/0");
+}
+
+#[test]
+fn row_names_without_quotes() {
+    let body = rows(30, |number, _| format!("{} v{number} v{}", number + 1, number + 1));
+    assert_eq!(dsw("walks - . --from v0", format!("from to\n{body}")).clean(), "v0 -[1]-> v1\n");
+    info("", "from to\n1 2 0.5\n2 3 0.7\n").refuses(&["expected 2 fields"]);
+}
+
+#[test]
+fn ids_that_a_format_leaves_optional() {
+    for file in [
+        "id\tsubject\tedge_label\tobject\trelation\nx\ta\tp\tb\tRO:1\nx\tb\tp\tc\tRO:2\n",
+        "id\tnode1\tlabel\tnode2\nx\ta\tp\tb\n\tb\tp\tc\n",
+        "Source,Target,Type,Id,Label\na,b,Directed,x,p\nb,c,Directed,,p\n",
+    ] {
+        assert_eq!(dsw("walks - p/p", file).output(), "a -[1:p]-> b -[2:p]-> c\n");
+        assert_holds(&info("", file).output(), &["the edges' ids, since some are absent or repeated"]);
+        info("--id-column id", file).refuses(&["line 3", "--id-column none"]);
+    }
+}
+
+#[test]
+fn rounding_noise_beside_large_costs() {
+    let file = "source,target,weight\na,b,2.220446049250313e-16\nb,a,1e-300\nb,c,12345.5\n";
+    let outcome = dsw("walks - .+ --from a --to c --cheapest", file).warns(&["rounded up (2 in all)"]);
+    assert_eq!(outcome.stdout, "a -[1]-> b -[3]-> c  (cost 12345.5000000000001)\n");
+}

@@ -58,6 +58,7 @@ fn turtle() {
         assert_eq!(dsw(&format!("count - {query}"), TURTLE).clean(), "1\n", "{query}");
     }
     assert_holds(&edges("--from :b", TURTLE), &["42", "XMLSchema#integer"]);
+    assert_eq!(edges("--to \"42\"^^xsd:integer", TURTLE).lines().count(), 1);
     assert_eq!(edges("", TURTLE), edges("", TURTLE));
     dsw("count - :knws", TURTLE).warns(&["the nearest is \"http://e.org/knows\""]);
     dsw("count - . --cheapest", TURTLE).refuses(&["RDF has no costs"]);

@@ -151,11 +151,16 @@ impl Column<'_> {
             None if self.is_lenient && needed > TYPED_DECIMALS => self.decimals_that_fit(needed),
             None => needed,
         };
-        let mut units = Vec::with_capacity(self.cells.count());
+        let (mut units, mut raised) = (Vec::with_capacity(self.cells.count()), 0);
         for edge in 0..self.cells.count() {
             units.push(match self.parse(edge)? {
                 Cost::Gap(gap) => gap,
                 Cost::Number(cost) => match cost.in_units(decimals) {
+                    // A cost of zero would make a cycle free.
+                    Some(0) if !cost.is_zero() && chosen.is_none() => {
+                        raised += 1;
+                        1
+                    }
                     Some(0) if !cost.is_zero() => {
                         return Err(self.complain(edge, "would round to zero; raise --cost-decimals"));
                     }
@@ -165,8 +170,12 @@ impl Column<'_> {
             });
         }
         let note = (chosen.is_none() && decimals < needed).then(|| {
+            let tiny = match raised {
+                0 => String::new(),
+                _ => format!(", and those too small for that were rounded up ({raised} in all)"),
+            };
             format!(
-                "costs were rounded to {decimals} decimals, so that their sums fit in 64 bits; \
+                "costs were rounded to {decimals} decimals, so that their sums fit in 64 bits{tiny}; \
                  --cost-decimals sets another number"
             )
         });
@@ -200,8 +209,9 @@ impl Column<'_> {
         if f64::from(needed) < room {
             return needed;
         }
-        // The least cost must not round to zero.
-        (room - HEADROOM.log10()).floor().max((-least.log10()).ceil()).min(needed.into()) as u32
+        // The headroom goes first, if that lets the least cost keep a digit.
+        let (roomy, for_least) = ((room - HEADROOM.log10()).floor(), (-least.log10()).ceil());
+        (if for_least < room { roomy.max(for_least) } else { roomy }).min(needed.into()) as u32
     }
 }
 

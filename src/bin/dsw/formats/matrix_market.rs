@@ -29,7 +29,7 @@ fn banner(line: &str) -> Result<Banner, String> {
     };
     let values = match (layout, field) {
         ("coordinate", "pattern") => 0,
-        ("coordinate", "real" | "double" | "integer") => 1,
+        ("coordinate", "real" | "double" | "integer" | "unsigned-integer") => 1,
         ("coordinate", "complex") => 2,
         ("array", _) => {
             return Err("the file is a dense Matrix Market array; write it in the coordinate format, \

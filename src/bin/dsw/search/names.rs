@@ -17,11 +17,14 @@ const STANDARD_PREFIXES: [(&str, &str); 4] = [
     ("xsd", "http://www.w3.org/2001/XMLSchema#"),
 ];
 
-/// In RDF, the IRI that `<iri>` or `prefix:name` stands for.
+/// In RDF, the full name that `<iri>`, `prefix:name` or `"text"^^prefix:name` stands for.
 fn iri(graph: &Graph, name: &str) -> Option<String> {
     let prefixes = graph.facts.prefixes.as_ref()?;
     if let Some(iri) = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
         return Some(iri.to_owned());
+    }
+    if let Some((text, datatype)) = name.rsplit_once("\"^^") {
+        return Some(format!("{text}\"^^<{}>", iri(graph, datatype)?));
     }
     let (prefix, local) = name.split_once(':')?;
     let standard = || STANDARD_PREFIXES.iter().find(|(known, _)| *known == prefix).map(|&(_, start)| start);

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::evidence::Evidence;
+use super::columns::Columns;
+use super::evidence::{Evidence, TELLING_ROWS};
 use super::sample::{Line, Sample};
 use crate::edge_list::formats::attributes::key;
 use crate::edge_list::{Builder, ReadOptions, Remark};
@@ -89,6 +90,11 @@ pub fn are_numbered([first, second]: [&str; 2]) -> bool {
     first.strip_suffix('1').is_some_and(|stem| stem.len() > 1 && second.strip_suffix('2') == Some(stem))
 }
 
+/// Whether a header is KGX's, KGTK's or Gephi's, where an edge's id is optional.
+pub fn has_loose_ids(names: &[String], columns: Columns) -> bool {
+    columns.direction.is_some() || matches!(&names[columns.source][..], "subject" | "node1")
+}
+
 /// Whether a row is the header `0,1,...` that pandas writes for columns without names.
 pub fn is_pandas_header(row: &[String]) -> bool {
     counts_columns(row, "", 0)
@@ -104,10 +110,12 @@ fn counts_columns(row: &[String], letter: &str, first: usize) -> bool {
     names.len() > 1 && names.iter().zip(first..).all(|(name, number)| *name == format!("{letter}{number}"))
 }
 
-/// R's `write.table` quotes a name before each row, and has no heading for it. `lines` start with the header.
+/// R's `write.table` puts a name before each row, and has no heading for it. The name is quoted, or
+/// else it counts the rows. `lines` start with the header.
 pub fn has_row_names(lines: &[Line], width: usize, body: &Evidence) -> bool {
     let names = || body.column(0).collect::<HashSet<&str>>();
-    lines.iter().all(|line| line.text.trim_start().starts_with('"'))
+    let are_quoted = lines.iter().all(|line| line.text.trim_start().starts_with('"'));
+    (are_quoted || (body.rows.len() >= TELLING_ROWS && body.counts_rows(0)))
         && !body.rows.is_empty()
         && names().len() == body.rows.len()
         && body.rows.iter().all(|row| row.len() == width + 1)

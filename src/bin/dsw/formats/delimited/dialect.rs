@@ -67,7 +67,22 @@ impl fmt::Display for Delimiter {
     }
 }
 
+/// Whether `text` starts as a percent-encoded name does: `%C3%81lvaro`, or `%22Heroes%22`.
+fn starts_encoded(text: &str) -> bool {
+    let is_hex = |byte: &u8| matches!(byte, b'0'..=b'9' | b'A'..=b'F');
+    match text.as_bytes() {
+        [b'%', b'C'..=b'F', low, b'%', b'8' | b'9' | b'A' | b'B', ..] => is_hex(low),
+        [b'%', b'2' | b'3', low, next, ..] => is_hex(low) && (next.is_ascii_alphabetic() || *next == b'%'),
+        _ => false,
+    }
+}
+
 impl Dialect {
+    /// What follows the mark, if `text` starts as a comment does.
+    pub fn after_mark(self, text: &str) -> Option<&str> {
+        text.strip_prefix(COMMENT_MARKS).filter(|_| self.has_comments && !starts_encoded(text))
+    }
+
     /// A reader for rewritten text.
     pub fn csv_reader<R: Read>(self, strict: R) -> csv::Reader<R> {
         csv::ReaderBuilder::new()

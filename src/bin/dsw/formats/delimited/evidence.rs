@@ -171,7 +171,7 @@ impl Evidence {
     }
 
     /// Whether a column is the index that pandas or R puts before each row.
-    fn counts_rows(&self, column: usize) -> bool {
+    pub fn counts_rows(&self, column: usize) -> bool {
         [0, 1]
             .into_iter()
             .any(|start| self.column(column).zip(start..).all(|(value, row)| value.parse() == Ok(row)))

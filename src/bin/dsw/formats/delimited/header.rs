@@ -113,7 +113,9 @@ impl<'a> Header<'a> {
         let mut usual = LABELS_NAMES;
         // Between a subject and an object stands the predicate, whatever else there is.
         usual.sort_by_key(|&name| {
-            !(name == "predicate" && self.keys[source] == "subject" && !self.has("labels"))
+            !(matches!(name, "predicate" | "edgelabel")
+                && self.keys[source] == "subject"
+                && !self.has("labels"))
         });
         columns.direction =
             self.free("type").filter(|&at| conventions::holds_directions(&self.names[at], body, at));

@@ -43,7 +43,9 @@ pub fn detect(sample: &Sample, context: &Context, memory: &mut Memory) -> Result
     // Files that were joined repeat their header.
     below.rows.retain(|row| *row != first);
     let mut all = sample.evidence(dialect, 0);
-    let has_row_names = !options.no_header && conventions::has_row_names(&sample.rows, first.len(), &below);
+    let may_be_header =
+        !options.no_header && (line.text.contains('"') || !first.iter().any(|field| is_number(field)));
+    let has_row_names = may_be_header && conventions::has_row_names(&sample.rows, first.len(), &below);
     if has_row_names && let Some(header) = all.rows.first_mut() {
         first.insert(0, String::new());
         *header = first.iter().collect();

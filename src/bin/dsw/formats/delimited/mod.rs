@@ -53,6 +53,8 @@ pub fn parse(
     if *has_header {
         let [source, target] = conventions::spaces(model_row, [columns.source, columns.target]);
         builder.set_spaces(source, target);
+        builder.about.ids_may_clash =
+            options.columns.id.is_none() && conventions::has_loose_ids(model_row, *columns);
     }
     if *has_header && layout.body_offset > 0 {
         let is_alone = sample.rows.last().is_some_and(|row| row.end == layout.body_offset);

@@ -119,7 +119,7 @@ impl Edges<'_, '_> {
         let field = |column: Option<usize>| column.map(|column| &row[column]);
         let (labels, id, cost) =
             (field(columns.labels).unwrap_or(""), field(columns.id), field(columns.cost));
-        if let (Some(column), Some("")) = (columns.id, id) {
+        if let (Some(column), Some(""), false) = (columns.id, id, self.builder.about.ids_may_clash) {
             return Err(format!(
                 "the id (column {}) is empty; `--id-column none` numbers the edges instead",
                 column + 1

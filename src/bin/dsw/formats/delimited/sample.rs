@@ -134,7 +134,7 @@ fn filled_lines<'a>(text: &'a str, first_line: u64, dialects: &[Dialect]) -> imp
     let (mut rest, mut number) = (text, first_line);
     let lines = std::iter::from_fn(move || {
         let (line, after) = (!rest.is_empty()).then(|| split_line(rest))?;
-        let is_comment = dialects[0].has_comments && line.trim_start().starts_with(COMMENT_MARKS);
+        let is_comment = dialects[0].after_mark(line.trim_start()).is_some();
         let (row, after) = if is_comment { (line, after) } else { split_row(rest, dialects) };
         let line = Line { text: row, number, end: text.len() - after.len(), is_comment };
         (rest, number) = (after, number + count_line_ends(row.as_bytes()) + 1);

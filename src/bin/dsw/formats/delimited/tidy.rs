@@ -5,7 +5,7 @@
 
 use std::io::{self, Cursor, Read};
 
-use super::dialect::{COMMENT_MARKS, Delimiter, Dialect, Quotes};
+use super::dialect::{Delimiter, Dialect, Quotes};
 use crate::edge_list::input::Input;
 use crate::edge_list::lines::{count_line_ends, split_line};
 use crate::edge_list::{Remark, limits};
@@ -88,9 +88,7 @@ impl Tidier {
     }
 
     fn take_comment(&mut self, rest: &str) -> bool {
-        let Some(after_mark) = rest.strip_prefix(COMMENT_MARKS).filter(|_| self.dialect.has_comments) else {
-            return false;
-        };
+        let Some(after_mark) = self.dialect.after_mark(rest) else { return false };
         let text = split_line(after_mark).0;
         let delimits = |byte: &u8| self.dialect.delimiter.matches(*byte);
         let could_be_edge = match self.dialect.list_width {
