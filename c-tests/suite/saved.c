@@ -30,9 +30,21 @@ static void saving_over_an_open_file_harms_no_reader(void) {
     uint64_t edges;
     save(towns());
     dsw_db *old = opened(0);
-    save(db_of(BANK));
+    dsw_db *bank = db_of(BANK);
+    dsw_status status = dsw_db_save(bank, path, why);
+#ifdef _WIN32
+    /* Windows may refuse until the file is closed. The old graph must then be whole. */
+    if (status == DSW_ERR_IO) {
+        check_towns(opened(0));
+        check_towns(old);
+        old = NULL;
+        status = dsw_db_save(bank, path, why);
+    }
+#endif
+    OK(status);
+    dsw_db_free(bank);
     dsw_db *fresh = opened(0);
-    check_towns(old);
+    if (old) check_towns(old);
     OK(dsw_db_count(fresh, DSW_EDGE, &edges, why));
     EQUAL(edges, 8);
     dsw_db_free(fresh);
