@@ -1,6 +1,6 @@
-# The C and C++ suites, built through CMake.
+# The C and C++ suites, built through CMake, and the checks of the manual.
 
-.PHONY: cmake-build installed test-c test-docs test-consumers
+.PHONY: cmake-build installed test-c test-docs test-consumers lint-pages
 test: test-c test-docs test-consumers
 
 # CMake looks for these when it configures, and registers a skipped test for each that is absent.
@@ -25,6 +25,9 @@ test-c: cmake-build
 
 test-docs: installed
 	$(NEED) pypi:cmake apt:g++ apt:pkg-config -- tests/docs/check-samples $(PREFIX)
+
+lint-pages:
+	tests/docs/check-pages
 
 test-consumers: cmake-build
 	$(WITH_CMAKE) tests/consumers/run $(BUILD)
