@@ -1,6 +1,6 @@
 //! Reads dsw.h, and calls any function in it with valid arguments but for those that a test swaps.
 
-use std::ffi::{CStr, c_void};
+use std::ffi::{CStr, CString, c_void};
 use std::ptr::null_mut;
 use std::sync::LazyLock;
 
@@ -59,11 +59,23 @@ unsafe fn call_by_name(name: &str, words: &[usize]) -> Option<isize> {
 const WALK: [u64; 3] = [22, 2, 6];
 
 /// A handle of each type, and what it is called in C.
-fn handles() -> Vec<(&'static str, Owned)> {
+fn handles(with_places: bool) -> Vec<(&'static str, Owned)> {
     let session = &mut Session::expecting(OK);
     let (db, nfa) = (session.db(&SMALL, Store::Compact).unwrap(), session.nfa(Query::Parsed(c".")).unwrap());
     let [options, token] = session.options(&SMALL, Settings::default()).unwrap();
     let walks = session.make(dsw_enum_free, |walks, error| unsafe {
+        if with_places {
+            return dsw_enum_new_pairs(
+                db.handle,
+                nfa.handle,
+                &WALK[1],
+                &WALK[2],
+                1,
+                null_mut(),
+                walks,
+                error,
+            );
+        }
         dsw_enum_new(db.handle, nfa.handle, WALK[1], WALK[2], null_mut(), walks, error)
     });
     let walks = walks.unwrap();
@@ -85,7 +97,54 @@ fn handles() -> Vec<(&'static str, Owned)> {
         ("dsw_options", options),
         ("dsw_cancel_token", token),
         ("dsw_enum", walks),
+        ("dsw_view_builder", view_builder(session)),
     ]
+}
+
+/// A view of one vertex, with one block that has no edges.
+fn view_builder(session: &mut Session) -> Owned {
+    let view = session.make(dsw_view_builder_free, |view, error| unsafe {
+        dsw_view_builder_new(1, 0, null_mut(), std::ptr::null(), view, error)
+    });
+    let view = view.unwrap();
+    session
+        .call(|error| unsafe { dsw_view_builder_add_block(view.handle, 0, c"a".as_ptr(), error) })
+        .unwrap();
+    for array in [0, 1] {
+        let set = |error| unsafe {
+            dsw_view_builder_set_array(view.handle, FORWARD, array, ZEROS.as_ptr().cast(), 2, 8, error)
+        };
+        session.call(set).unwrap();
+    }
+    view
+}
+
+static ZEROS: [u64; 2] = [0; 2];
+
+/// The path of a saved graph, which a test may save over.
+static SAVED: LazyLock<CString> = LazyLock::new(|| {
+    let path = CString::new(concat!(env!("CARGO_TARGET_TMPDIR"), "/misuse.dsw")).unwrap();
+    let db = Session::expecting(OK).db(&SMALL, Store::Compact).unwrap();
+    assert_eq!(watched(|| unsafe { dsw_db_save(db.handle, path.as_ptr(), null_mut()) }), OK);
+    path
+});
+
+/// For the parameters that need more than a value of their type.
+fn special_input(function: &str, parameter: &Parameter) -> Option<usize> {
+    static TWO_BYTES: [usize; 2] = [0, 2];
+    Some(match (function, parameter.name.as_str()) {
+        (_, "path") => SAVED.as_ptr() as usize,
+        (_, "pattern") => c"->".as_ptr() as usize,
+        (_, "value_type") => size_of::<u64>(),
+        (_, "release") => keep as Callback as usize,
+        ("dsw_view_builder_new", "context") => 0,
+        ("dsw_view_builder_set_array", "direction") => BACKWARD as usize,
+        ("dsw_db_builder_set_names", "offsets") => TWO_BYTES.as_ptr() as usize,
+        ("dsw_db_find", "length") => 2,
+        ("dsw_options_set_groups", "count") => 1,
+        _ if parameter.kind == "constvoid*" => ZEROS.as_ptr() as usize,
+        _ => return None,
+    })
 }
 
 fn valid_input(parameter: &Parameter) -> usize {
@@ -129,7 +188,8 @@ impl Declaration {
     }
 
     fn call_with(&self, sink: Handle, swap: &dyn Fn(&Parameter) -> Option<usize>) -> Reply {
-        let (handles, mut outputs) = (handles(), vec![[0_usize; 8]; self.parameters.len()]);
+        let handles = handles(self.name == "dsw_enum_places");
+        let mut outputs = vec![[0_usize; 8]; self.parameters.len()];
         let is_context = |parameter: &&Parameter| ["context", "destroy"].contains(&parameter.name.as_str());
         let owns_context = self.parameters.iter().filter(is_context).all(|it| swap(it).is_none());
         let valid = |parameter: &Parameter, output: &mut [usize; 8]| {
@@ -140,18 +200,22 @@ impl Declaration {
                 (_, "context") if owns_context => new_context(&SMALL) as usize,
                 (_, "destroy") if owns_context => DESTROY as usize,
                 (_, "destroy") => keep as Callback as usize,
-                _ if pointee.is_some() && !parameter.kind.starts_with("const") => {
+                _ if pointee.is_some_and(|it| it.ends_with('*') || !parameter.kind.starts_with("const")) => {
                     output.as_mut_ptr() as usize
                 }
                 _ => valid_input(parameter),
             }
         };
         let words: Vec<usize> = (self.parameters.iter().zip(&mut outputs))
-            .map(|(parameter, output)| swap(parameter).unwrap_or_else(|| valid(parameter, output)))
+            .map(|(parameter, output)| {
+                swap(parameter)
+                    .or_else(|| special_input(&self.name, parameter))
+                    .unwrap_or_else(|| valid(parameter, output))
+            })
             .collect();
         let result = unsafe { call_by_name(&self.name, &words) };
         for (parameter, output) in self.parameters.iter().zip(outputs) {
-            if let Some(kind) = parameter.kind.strip_suffix("**") {
+            if let Some(kind) = parameter.kind.strip_suffix("**").filter(|kind| kind.starts_with("dsw_")) {
                 unsafe { call_by_name(&format!("{kind}_free"), &output[..1]) };
             }
         }

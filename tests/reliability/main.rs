@@ -10,5 +10,6 @@ mod callbacks;
 mod calls;
 mod limits;
 mod misuse;
+mod modes;
 mod out_of_memory;
 mod threads;

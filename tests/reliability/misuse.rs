@@ -22,6 +22,15 @@ const OPTIONAL: &[(&str, &[&str])] = &[
     ("dsw_enum_next_pair", &["source", "target", "distance"]),
     ("dsw_enum_next_pair_batch", &["sources", "targets", "distances"]),
     ("dsw_enum_next_batch", &["vertices", "sources", "targets", "distances", "multiplicities"]),
+    ("dsw_db_builder_add_undirected_edges", &["edges", "label_offsets", "costs"]),
+    ("dsw_db_builder_set_names", &["ids"]),
+    ("dsw_db_edge", &["source", "target", "undirected", "cost", "labels", "label_count"]),
+    ("dsw_view_builder_new", &["release"]),
+    ("dsw_view_builder_add_block", &["label"]),
+    ("dsw_view_builder_set_vertex_labels", &["offsets"]),
+    ("dsw_nfa_parse_gql", &["options"]),
+    ("dsw_enum_new_pairs", &["options"]),
+    ("dsw_enum_next_binding", &["steps", "directions"]),
 ];
 
 fn is_optional(function: &Declaration, parameter: &Parameter) -> bool {
@@ -76,9 +85,11 @@ fn null_in_each_pointer_position() {
     swap_each(Parameter::is_pointer, 0, |function, parameter, reply| match function.name.as_str() {
         "dsw_error_message" => unsafe { *(reply.result.unwrap() as *const u8) == 0 },
         "dsw_error_offset" => reply.result == Some(-1),
+        "dsw_db_cost_decimals" => reply.result == Some(0),
         _ if !function.returns_status => reply.result.is_none(),
         _ if is_optional(function, parameter) => reply.result >= Some(0),
         "dsw_edge_sink_add" if parameter.name == "edges" => refuses(&reply, "need their ids"),
+        "dsw_view_builder_set_vertex_labels" => refuses(&reply, "is NULL"),
         _ => refuses(&reply, &format!("`{}` is NULL", parameter.name)),
     });
 }
@@ -118,7 +129,8 @@ fn strings_that_are_not_utf8() {
 
 #[test]
 fn counts_that_no_array_has() {
-    let is_count = |it: &Parameter| it.kind == "size_t" && !it.name.ends_with("capacity");
+    let is_count =
+        |it: &Parameter| it.kind == "size_t" && !it.name.ends_with("capacity") && it.name != "index";
     swap_each(is_count, usize::MAX - 1, |_, _, reply| refuses(&reply, "larger than any array"));
 }
 

@@ -175,4 +175,80 @@ functions! {
     fn dsw_enum_edge_set(
         walks: Handle, edges: *mut u64, capacity: usize, count: *mut usize, error: Handle,
     ) -> Status;
+    fn dsw_db_builder_add_vertex_labels(
+        builder: Handle, vertex: u64, labels: *const u32, label_count: usize, error: Handle,
+    ) -> Status;
+    fn dsw_db_builder_add_undirected_edges(
+        builder: Handle, count: usize, edges: *const u64, sources: *const u64, targets: *const u64,
+        label_offsets: *const usize, labels: *const u32, costs: *const u64, error: Handle,
+    ) -> Status;
+    fn dsw_db_builder_set_cost_decimals(builder: Handle, decimals: u32, error: Handle) -> Status;
+    fn dsw_db_builder_set_names(
+        builder: Handle, item: i32, count: usize, ids: *const u64, text: *const c_char, offsets: *const usize,
+        error: Handle,
+    ) -> Status;
+    fn dsw_db_count(db: Handle, item: i32, count: *mut u64, error: Handle) -> Status;
+    fn dsw_db_name(
+        db: Handle, item: i32, id: u64, name: *mut *const c_char, length: *mut usize, error: Handle,
+    ) -> Status;
+    fn dsw_db_find(
+        db: Handle, item: i32, name: *const c_char, length: usize, id: *mut u64, error: Handle,
+    ) -> Status;
+    fn dsw_db_edge(
+        db: Handle, edge: u64, source: *mut u64, target: *mut u64, undirected: *mut i32, cost: *mut u64,
+        labels: *mut u32, capacity: usize, label_count: *mut usize, error: Handle,
+    ) -> Status;
+    fn dsw_db_cost_decimals(db: Handle) -> u32;
+    fn dsw_db_save(db: Handle, path: *const c_char, error: Handle) -> Status;
+    fn dsw_db_open(path: *const c_char, flags: u32, db: *mut Handle, error: Handle) -> Status;
+    fn dsw_view_builder_new(
+        vertex_count: u64, flags: u32, context: *mut c_void, release: Callback, builder: *mut Handle,
+        error: Handle,
+    ) -> Status;
+    fn dsw_view_builder_label(builder: Handle, name: *const c_char, label: *mut u32, error: Handle) -> Status;
+    fn dsw_view_builder_add_block(builder: Handle, kind: i32, label: *const c_char, error: Handle) -> Status;
+    fn dsw_view_builder_set_array(
+        builder: Handle, direction: i32, array: i32, values: *const c_void, count: usize, value_type: i32,
+        error: Handle,
+    ) -> Status;
+    fn dsw_view_builder_set_vertex_labels(
+        builder: Handle, offsets: *const c_void, labels: *const c_void, label_count: usize, value_type: i32,
+        error: Handle,
+    ) -> Status;
+    fn dsw_view_builder_set_cost_decimals(builder: Handle, decimals: u32, error: Handle) -> Status;
+    fn dsw_view_builder_finish(builder: Handle, db: *mut Handle, error: Handle) -> Status;
+    fn dsw_view_builder_free(builder: Handle);
+    fn dsw_host_builder_set_vertex_labels(builder: Handle, callback: Callback, error: Handle) -> Status;
+    fn dsw_nfa_parse_gql(pattern: *const c_char, options: Handle, nfa: *mut Handle, error: Handle) -> Status;
+    fn dsw_nfa_builder_add_formula_transition(
+        builder: Handle, from: u32, formula: *const c_char, direction: i32, to: u32, error: Handle,
+    ) -> Status;
+    fn dsw_nfa_builder_add_vertex_test(
+        builder: Handle, from: u32, formula: *const c_char, to: u32, error: Handle,
+    ) -> Status;
+    fn dsw_options_set_path_mode(options: Handle, mode: i32, error: Handle) -> Status;
+    fn dsw_options_set_groups(options: Handle, count: u64, error: Handle) -> Status;
+    fn dsw_options_set_order(options: Handle, order: i32, error: Handle) -> Status;
+    fn dsw_options_set_vertex_predicate(
+        options: Handle, name: *const c_char, callback: Callback, context: *mut c_void, destroy: Callback,
+        error: Handle,
+    ) -> Status;
+    fn dsw_options_set_progress(
+        options: Handle, callback: Callback, context: *mut c_void, destroy: Callback, error: Handle,
+    ) -> Status;
+    fn dsw_enum_unknown_label(
+        walks: Handle, index: usize, text: *mut c_char, capacity: usize, size: *mut usize, error: Handle,
+    ) -> Status;
+    fn dsw_enum_new_pairs(
+        db: Handle, nfa: Handle, sources: *const u64, targets: *const u64, count: usize, options: Handle,
+        walks: *mut Handle, error: Handle,
+    ) -> Status;
+    fn dsw_enum_places(
+        walks: Handle, places: *mut u64, capacity: usize, count: *mut usize, error: Handle,
+    ) -> Status;
+    fn dsw_enum_next_binding(
+        walks: Handle, steps: *mut u32, directions: *mut i32, capacity: usize, length: *mut usize,
+        error: Handle,
+    ) -> Status;
+    fn dsw_db_release_scratch(db: Handle);
 }

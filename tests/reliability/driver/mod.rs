@@ -8,6 +8,7 @@ pub mod api;
 pub mod graph;
 pub mod heap;
 pub mod host;
+pub mod modes;
 pub mod readers;
 pub mod scenario;
 pub mod session;
