@@ -12,7 +12,7 @@ use crate::answer::read::Rows;
 use crate::error::{Error, Result};
 use crate::plan::{Distances, EndPoints, Metric, Plan};
 use crate::search::Hop;
-use crate::support::Pace;
+use crate::support::Poller;
 
 /// How far a batch of walks has been filled.
 #[derive(Clone, Copy, Default)]
@@ -85,7 +85,7 @@ impl Enumerator {
         filled: &mut Filled,
     ) -> Result<()> {
         while filled.rows < rows {
-            let (first, last) = (filled.rows, rows.min(filled.rows + Pace::STRIDE));
+            let (first, last) = (filled.rows, rows.min(filled.rows + Poller::STRIDE));
             self.reserve_places(plan, last)?;
             let outcome = match batch.multiplicities {
                 Some(_) => Ok(()),
@@ -146,7 +146,7 @@ impl Enumerator {
         };
         let longest = self.position.too_little_room + 1;
         let allowed = usize::try_from(self.pairs.limit - self.position.taken).unwrap_or(usize::MAX);
-        let most = (last - first).min(room / longest).min(allowed).min(1 + 64 * Pace::STRIDE / longest);
+        let most = (last - first).min(room / longest).min(allowed).min(1 + 64 * Poller::STRIDE / longest);
         plan.poll(most)?;
         let (graph, mut row) = (self.pairs.graph(), first);
         if batch.vertices.is_none() {
@@ -218,7 +218,7 @@ impl Enumerator {
         filled: &mut usize,
     ) -> Result<()> {
         while *filled < rows {
-            let (first, last) = (*filled, rows.min(*filled + 2 * Pace::STRIDE));
+            let (first, last) = (*filled, rows.min(*filled + 2 * Poller::STRIDE));
             self.reserve_places(plan, last)?;
             let Some(Located { id, pair, .. }) = self.next_pair(plan)? else { break };
             columns.repeat(first..first + 1, pair);

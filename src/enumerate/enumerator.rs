@@ -387,7 +387,7 @@ impl Enumerator {
         };
         let path = if of_spare { &self.spare_path } else { &self.path };
         bindings.load(plan, &path.edges, &path.vertices)?;
-        let runs = bindings.runs.count(&mut bindings.pace)?;
+        let runs = bindings.runs.count(&mut bindings.poller)?;
         self.bindings.get_or_insert(bindings);
         Ok(runs.try_into().map_or(Multiplicity::Saturated, Multiplicity::Exact))
     }

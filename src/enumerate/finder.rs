@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::{Distances, EndPoints, Metric, Order, Plan, Reader};
 use crate::search::{BATCH, End, ManyOrigins, Product, Search, Task, Wanted, contradiction};
-use crate::support::{Buf, Meter, Pace, sort_by_key, try_clone};
+use crate::support::{Buf, Meter, Poller, sort_by_key, try_clone};
 
 /// A two-way search for a goal costs about as much as this much work on a one-way level.
 const WORK_PER_GOAL: u64 = 16;
@@ -282,10 +282,10 @@ impl Finder {
 
     /// Gives each goal that has not been found a two-way search, and sorts what they find.
     fn meet_the_rest(&mut self, plan: &Plan, graph: &mut AnswerGraph, goals: &[u64]) -> Result<()> {
-        let (mut rest, mut pace) = (Buf::new(&plan.meter), Pace::new(&plan.meter));
+        let (mut rest, mut poller) = (Buf::new(&plan.meter), Poller::new(&plan.meter));
         rest.extend(goals.iter().map(|&goal| (goal, Some(Met::Never))))?;
         for &goal in self.found.items.iter() {
-            pace.spend(1)?;
+            poller.spend(1)?;
             if let Ok(at) = goals.binary_search(&self.product.vertex_id(plan, goal)) {
                 rest[at].1 = None;
             }
@@ -293,7 +293,7 @@ impl Finder {
         let mut left = (goals.len() - self.found.len()) as u64;
         for (goal, outcome) in rest.iter_mut().filter_map(|(goal, outcome)| Some((*goal, outcome.as_mut()?)))
         {
-            pace.spend(64)?;
+            poller.spend(64)?;
             if self.start_side(plan, End::Far, goal)? {
                 *outcome = self.meet(plan, graph, [left, 1])?;
             }
@@ -301,9 +301,9 @@ impl Finder {
         }
         let distance =
             |outcome: Option<Met>| if let Some(Met::At(distance, _)) = outcome { distance } else { u64::MAX };
-        sort_by_key(&mut rest, |&(_, outcome)| distance(outcome), &mut pace)?;
+        sort_by_key(&mut rest, |&(_, outcome)| distance(outcome), &mut poller)?;
         for tied in rest.chunk_by_mut(|left, right| distance(left.1) == distance(right.1)) {
-            sort_by_key(tied, |&(goal, _)| goal, &mut pace)?;
+            sort_by_key(tied, |&(goal, _)| goal, &mut poller)?;
         }
         self.is_done = true;
         rest.iter().try_for_each(|&(goal, outcome)| self.record(plan, goal, outcome.unwrap_or(Met::Never)))
@@ -321,7 +321,7 @@ impl Finder {
                 self.unit - self.batch.start,
                 level,
                 &mut self.found.items,
-                &mut self.product.pace,
+                &mut self.product.poller,
             )?;
             self.found.close_level(level as u64)?;
         }
@@ -343,7 +343,7 @@ fn report_level(
     if let EndPoints::Sets { goals: Some(goals), .. } = &plan.ends {
         let mut kept = start;
         for at in start..found.len() {
-            product.pace.spend(1)?;
+            product.poller.spend(1)?;
             found.items[kept] = found.items[at];
             kept += usize::from(goals.binary_search(&product.vertex_id(plan, found.items[at])).is_ok());
         }
@@ -353,13 +353,13 @@ fn report_level(
         ([] | [_], _) => {}
         // A host's vertices are numbered as they come, and not by id.
         (level, None) => {
-            sort_by_key(level, |&vertex| product.vertex_id(plan, vertex), &mut Pace::new(&plan.meter))?
+            sort_by_key(level, |&vertex| product.vertex_id(plan, vertex), &mut Poller::new(&plan.meter))?
         }
         // Goals that may get two-way searches, and origins that may be in a batch, must come in one order either way.
         _ if plan.order == Order::Any
             && plan.ends.goal_count().is_none()
             && plan.ends.unit_count() <= LEAST_BATCH => {}
-        (level, Some(stored)) => sorter.sort(level, stored.vertex_count(), &mut product.pace)?,
+        (level, Some(stored)) => sorter.sort(level, stored.vertex_count(), &mut product.poller)?,
     }
     found.close_level(search.side(End::Near).radius())
 }

@@ -38,7 +38,7 @@ impl Finder {
     fn sort_sharers(&mut self, ids: &[u64]) -> Result<usize> {
         self.sharers.clear();
         self.sharers.extend(ids.iter().copied().zip(0..ids.len() as u32))?;
-        sort_by_key(&mut self.sharers, |&(id, _)| id, &mut self.product.pace)?;
+        sort_by_key(&mut self.sharers, |&(id, _)| id, &mut self.product.poller)?;
         Ok(self.sharers.chunk_by(|left, right| left.0 == right.0).count())
     }
 
@@ -49,7 +49,7 @@ impl Finder {
             self.search_group(plan, graph, ends, ends[self.shared_end as usize][self.next_row])?;
         }
         while let Some(&Some(met)) = self.outcomes.get(self.next_row).filter(|_| !self.is_done) {
-            self.product.pace.spend(1)?;
+            self.product.poller.spend(1)?;
             self.record(plan, ends[1][self.next_row], met)?;
             self.places.lengthen(self.found.len(), (first_place + self.next_row) as u64)?;
             self.next_row += 1;
@@ -72,7 +72,7 @@ impl Finder {
             ..self.sharers.partition_point(|sharer| sharer.0 <= id);
         let is_admitted = self.start_side(plan, shared, id)?;
         for at in group.clone() {
-            self.product.pace.spend(64)?;
+            self.product.poller.spend(64)?;
             let (row, mut shares) = (self.sharers[at].1 as usize, [1; 2]);
             shares[shared as usize] = (group.end - at) as u64;
             let is_open = is_admitted && self.start_side(plan, own, ends[own as usize][row])?;

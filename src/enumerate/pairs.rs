@@ -11,7 +11,7 @@ use crate::error::{Cause, Error, Result};
 use crate::graph::Direction;
 use crate::plan::{Plan, Reader};
 use crate::search::contradiction;
-use crate::support::{Meter, Pace, Shared, share, try_box, unshare};
+use crate::support::{Meter, Poller, Shared, share, try_box, unshare};
 
 /// Two end points that some matching walk joins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ pub(super) struct Pairs {
     /// Where the last look across units started, and the pair that it found. A reader that tries
     /// again goes straight there, rather than run again the searches that it dropped on the way.
     shortcut: Option<(PairId, PairId)>,
-    pace: Pace,
+    poller: Poller,
 }
 
 impl Pairs {
@@ -106,7 +106,7 @@ impl Pairs {
             idle_session: None,
             idle_graph: None,
             shortcut: None,
-            pace: Pace::new(meter),
+            poller: Poller::new(meter),
         }
     }
 
@@ -200,7 +200,7 @@ impl Pairs {
                 self.idle_session = Some(session);
             }
         }
-        self.pace.spend(64)?;
+        self.poller.spend(64)?;
         let graph = self.idle_graph.take().map_or_else(|| share(AnswerGraph::new(&plan.meter)), Ok)?;
         let session = self.idle_session.take().map_or_else(|| share(Session::new(&plan.meter)), Ok)?;
         let (slot, limit) =
@@ -247,7 +247,7 @@ impl Pairs {
     /// The first pair at or after `start`.
     #[inline]
     pub fn first_from(&mut self, plan: &Plan, start: PairId) -> Result<Option<Located>> {
-        self.pace.spend(1)?;
+        self.poller.spend(1)?;
         let mut id = self.shortcut.filter(|&(from, _)| from == start).map_or(start, |(_, found)| found);
         while id.unit < plan.ends.unit_count() {
             if let Some(located) = self.get(plan, id)? {
@@ -280,7 +280,7 @@ impl Pairs {
                 return self.get(plan, PairId { unit, index });
             }
             id.index += count;
-            self.pace.spend(count / 4)?;
+            self.poller.spend(count / 4)?;
         }
     }
 

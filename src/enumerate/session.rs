@@ -141,7 +141,7 @@ impl Session {
             if candidate.is_none() && !self.finder.is_done {
                 return self.finder.extend(plan, graph);
             }
-            self.finder.product.pace.spend(1)?;
+            self.finder.product.poller.spend(1)?;
             if (candidate.is_none() || !is_unrelated) && self.legal.release_before(candidate)? {
                 return Ok(());
             }
@@ -206,16 +206,16 @@ impl Session {
     fn open_candidate(&mut self, plan: &Plan, graph: &mut AnswerGraph, candidate: usize) -> Result<Opened> {
         let opened = match self.readable_root(plan, graph, candidate)? {
             Some(node) => {
-                let (distance, pace) = (
+                let (distance, poller) = (
                     self.finder.found.get(candidate).map_or(0, |found| found.1),
-                    &mut self.finder.product.pace,
+                    &mut self.finder.product.poller,
                 );
                 let longest = match plan.metric {
-                    Metric::Cost => self.extents.longest(graph, node, pace)?,
+                    Metric::Cost => self.extents.longest(graph, node, poller)?,
                     Metric::Length => distance as usize,
                 };
                 // Determinising pays only if the cursor will move.
-                let is_deterministic = self.limit > 1 && self.determiniser.run(graph, node, pace)?;
+                let is_deterministic = self.limit > 1 && self.determiniser.run(graph, node, poller)?;
                 Opened::Graph(Root { node, longest, is_deterministic })
             }
             None => Opened::Descent,
@@ -241,7 +241,8 @@ impl Session {
             (self.finder.root(plan, graph, candidate)?, self.ends(plan, self.get_candidate(plan, candidate)));
         let Finder { trim, product, .. } = &mut self.finder;
         let is_known = plan.distances == Distances::ExactIfApart && origin != goal;
-        Ok((is_known || self.acyclic.holds(graph, &trim.distances, root, &mut product.pace)?).then_some(root))
+        Ok((is_known || self.acyclic.holds(graph, &trim.distances, root, &mut product.poller)?)
+            .then_some(root))
     }
 
     /// What a descent reads for a candidate, and a lower bound on its distance. Unless it `wants_all`

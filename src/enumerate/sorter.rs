@@ -4,7 +4,7 @@
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::search::contradiction;
-use crate::support::{Buf, Meter, Pace, sort_by_key, try_clone};
+use crate::support::{Buf, Meter, Poller, sort_by_key, try_clone};
 
 /// Both bitmaps are all zeros between calls.
 pub(super) struct Sorter {
@@ -21,25 +21,30 @@ impl Sorter {
 
     /// Sorts distinct vertices, all below `vertex_count`.
     #[inline]
-    pub fn sort(&mut self, vertices: &mut [Vertex], vertex_count: usize, pace: &mut Pace) -> Result<()> {
+    pub fn sort(&mut self, vertices: &mut [Vertex], vertex_count: usize, poller: &mut Poller) -> Result<()> {
         match vertices.len() {
             0 | 1 => Ok(()),
             len if len < 24 || len * 4096 < vertex_count => {
-                sort_by_key(vertices, |vertex| vertex.0.into(), pace)
+                sort_by_key(vertices, |vertex| vertex.0.into(), poller)
             }
-            _ => self.sort_by_marks(vertices, vertex_count, pace),
+            _ => self.sort_by_marks(vertices, vertex_count, poller),
         }
     }
 
-    fn sort_by_marks(&mut self, vertices: &mut [Vertex], vertex_count: usize, pace: &mut Pace) -> Result<()> {
+    fn sort_by_marks(
+        &mut self,
+        vertices: &mut [Vertex],
+        vertex_count: usize,
+        poller: &mut Poller,
+    ) -> Result<()> {
         if vertices.len() <= 1 << 18 && vertices.is_sorted() {
-            return pace.spend(vertices.len() / 8);
+            return poller.spend(vertices.len() / 8);
         }
         self.words.lengthen(vertex_count.div_ceil(64), 0)?;
         self.summary.lengthen(self.words.len().div_ceil(64), 0)?;
         let (words, summary) = (&mut *self.words, &mut *self.summary);
-        for chunk in vertices.chunks(Pace::STRIDE) {
-            pace.spend(chunk.len() / 2)?;
+        for chunk in vertices.chunks(Poller::STRIDE) {
+            poller.spend(chunk.len() / 2)?;
             for index in chunk.iter().map(|vertex| vertex.0 as usize) {
                 *words.get_mut(index / 64).ok_or_else(contradiction)? |= 1 << (index % 64);
                 summary[index / 4096] |= 1 << (index / 64 % 64);
@@ -57,7 +62,7 @@ impl Sorter {
                 *word &= *word - 1;
                 marked &= marked - u64::from(*word == 0);
             }
-            pace.spend((sorted - before) / 2)?;
+            poller.spend((sorted - before) / 2)?;
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::answer::paths::Descent;
 use crate::answer::read::natural;
 use crate::error::{Cause, Error, Result};
 use crate::plan::{Metric, Plan};
-use crate::support::{BitSet, Buf, Charge, Numbering, Pace, sort_by_key};
+use crate::support::{BitSet, Buf, Charge, Numbering, Poller, sort_by_key};
 
 /// Kept, so that a caller who first asks for the size does not pay twice.
 #[derive(Default)]
@@ -50,7 +50,7 @@ impl Walks {
         if state.totals.decimal.is_none() {
             let mut total = Buf::new(&plan.meter);
             state.for_each_pair(plan, |state, id| state.add_to_big_count(plan, id, &mut total))?;
-            state.totals.decimal = Some(natural::to_decimal(total, &mut Pace::new(&plan.meter))?);
+            state.totals.decimal = Some(natural::to_decimal(total, &mut Poller::new(&plan.meter))?);
         }
         Ok(str::from_utf8(state.totals.decimal.as_deref().unwrap_or_default()).expect("digits are ASCII"))
     }
@@ -163,7 +163,7 @@ fn for_each_path(
 }
 
 fn collect_edges(plan: &Plan, pairs: &mut Pairs) -> Result<Buf<u64>> {
-    let (mut edges, mut pace) = (Numbering::new(&plan.meter), Pace::new(&plan.meter));
+    let (mut edges, mut poller) = (Numbering::new(&plan.meter), Poller::new(&plan.meter));
     let (mut next, mut visited) = (PairId::default(), BitSet::new(&plan.meter));
     while let Some(located) = pairs.first_from(plan, next)? {
         let id = located.id;
@@ -172,17 +172,17 @@ fn collect_edges(plan: &Plan, pairs: &mut Pairs) -> Result<Buf<u64>> {
         }
         match pairs.open(plan, id)? {
             Opened::Graph(root) => {
-                add_edges_below(pairs.graph_of(id), root.node, &mut visited, &mut edges, &mut pace)?
+                add_edges_below(pairs.graph_of(id), root.node, &mut visited, &mut edges, &mut poller)?
             }
             Opened::Descent => pairs.descend(plan, id, |descending| {
-                add_edges_of_paths(descending, plan, &mut edges, &mut pace)
+                add_edges_of_paths(descending, plan, &mut edges, &mut poller)
             })?,
         }
         next = id.after_walks(plan);
     }
     let mut sorted = Buf::new(&plan.meter);
     sorted.assign(edges.keys())?;
-    sort_by_key(&mut sorted, |&edge| edge, &mut pace)?;
+    sort_by_key(&mut sorted, |&edge| edge, &mut poller)?;
     Ok(sorted)
 }
 
@@ -192,9 +192,9 @@ fn add_edges_below(
     root: NodeId,
     visited: &mut BitSet,
     edges: &mut Numbering,
-    pace: &mut Pace,
+    poller: &mut Poller,
 ) -> Result<()> {
-    let mut stack = Buf::new(pace.meter());
+    let mut stack = Buf::new(poller.meter());
     visited.cover(graph.nodes.len())?;
     stack.push(root)?;
     while let Some(id) = stack.pop() {
@@ -203,8 +203,8 @@ fn add_edges_below(
         }
         visited.insert(id.index());
         for arc in &graph.arcs[graph.node(id).all_arcs().range()] {
-            pace.spend(1)?;
-            if arc.ways > 0 {
+            poller.spend(1)?;
+            if arc.over.is_edge() {
                 edges.number(arc.edge)?;
             }
             stack.push(arc.tail)?;
@@ -217,13 +217,13 @@ fn add_edges_of_paths(
     descending: &mut Descending<'_>,
     plan: &Plan,
     edges: &mut Numbering,
-    pace: &mut Pace,
+    poller: &mut Poller,
 ) -> Result<()> {
     for_each_path(descending, plan, |descent, number| {
         if Some(number + 1) == plan.walks_per_pair {
             descent.stop_after_group();
         }
-        pace.spend(1 + descent.path().0.len())?;
+        poller.spend(1 + descent.path().0.len())?;
         descent.path().0.iter().try_for_each(|&edge| edges.number(edge).map(drop)).map(|()| true)
     })
     // The job was cut short, and the next pair may be the same one.

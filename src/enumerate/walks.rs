@@ -214,7 +214,7 @@ impl Walks {
         Error::unless_fits(self.state.current_length()?, capacity)?;
         self.plan.poll(CALL_WORK)?;
         let bindings = self.state.bindings(&self.plan)?;
-        bindings.runs.next(&mut bindings.pace)
+        bindings.runs.next(&mut bindings.poller)
     }
 
     /// The names in the query that the database lacks and no predicate stands for. They match nothing.

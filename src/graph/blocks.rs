@@ -4,7 +4,7 @@ use super::Direction;
 use super::rows::{Entry, Rows};
 use crate::error::Result;
 use crate::limits;
-use crate::support::{Buf, Meter, Pace, sort_by_key};
+use crate::support::{Buf, Meter, Poller, sort_by_key};
 
 /// How the rows of a block list its edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +109,7 @@ impl<'a> Blocks<'a> {
         }
         let mut sorted = Buf::with_capacity(&meter, count)?;
         edges().try_for_each(|edge| sorted.push(edge))?;
-        sort_by_key(&mut sorted, |&(id, _)| id, &mut Pace::default())?;
+        sort_by_key(&mut sorted, |&(id, _)| id, &mut Poller::default())?;
         let mut positions = Buf::default();
         positions.extend(sorted.iter().map(|&(_, position)| position))?;
         Ok(positions)

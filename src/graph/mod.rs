@@ -37,7 +37,7 @@ pub(crate) use vertices::Vertex;
 pub use view::{Array, Values, View};
 
 use crate::error::{Error, Result};
-use crate::support::{Buf, Meter, Pace, Shared, share};
+use crate::support::{Buf, Meter, Poller, Shared, share};
 
 /// Which way an edge is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -90,7 +90,7 @@ impl Db {
 
     /// What looking up a label or a vertex counts for, between two polls.
     pub(crate) fn lookup_work(&self) -> usize {
-        if matches!(self.0, Backend::Host(_)) { Pace::CALLBACK } else { 4 }
+        if matches!(self.0, Backend::Host(_)) { Poller::CALLBACK } else { 4 }
     }
 
     pub(crate) fn find_label(&self, name: &str) -> Result<Option<u32>> {

@@ -7,7 +7,7 @@ use std::ops::{Deref, Range};
 
 use crate::error::{Error, Result};
 use crate::graph::{Db, Direction};
-use crate::support::{Buf, Meter, Pace, sort_by_key};
+use crate::support::{Buf, Meter, Poller, sort_by_key};
 
 /// The vertices at one end of the walks.
 #[derive(Clone, Copy, Debug)]
@@ -133,9 +133,9 @@ impl EndPoints {
 }
 
 fn checked(db: &Db, given: &[u64], meter: &Meter) -> Result<Buf<u64>> {
-    let (mut ids, mut pace) = (Buf::new(meter), Pace::new(meter));
+    let (mut ids, mut poller) = (Buf::new(meter), Poller::new(meter));
     for &id in given {
-        pace.spend(db.lookup_work())?;
+        poller.spend(db.lookup_work())?;
         db.check_vertex(id)?;
     }
     ids.assign(given)?;
@@ -152,8 +152,8 @@ fn checked_set(db: &Db, ends: Ends<'_>, meter: &Meter) -> Result<Option<Ids>> {
 }
 
 fn sorted_set(mut ids: Buf<u64>) -> Result<Ids> {
-    let mut pace = Pace::new(ids.meter());
-    sort_by_key(&mut ids, |&id| id, &mut pace)?;
+    let mut poller = Poller::new(ids.meter());
+    sort_by_key(&mut ids, |&id| id, &mut poller)?;
     ids.dedup_by(|id, kept| id == kept);
     Ok(if let [id] = *ids { Ids::One(id) } else { Ids::Many(ids) })
 }

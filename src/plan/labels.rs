@@ -4,7 +4,7 @@ use super::options::{Hook, Options, Subject};
 use crate::error::{Error, Result};
 use crate::graph::{Backend, Db};
 use crate::query::{Nfa, Program, Test, Truth};
-use crate::support::{Buf, Meter, Pace, sort_by_key};
+use crate::support::{Buf, Meter, Poller, sort_by_key};
 
 /// Labels are numbered twice: by the query, and by the store.
 pub(crate) struct Labels {
@@ -48,10 +48,10 @@ impl Labels {
             }
         }
         labels.predicates.sort_unstable_by_key(|&(subject, label, _)| (subject, label));
-        let mut pace = Pace::new(meter);
-        labels.find_in(db, &mut pace)?;
+        let mut poller = Poller::new(meter);
+        labels.find_in(db, &mut poller)?;
         if let Backend::Host(_) = db.0 {
-            labels.prepare_requests(&mut pace)?;
+            labels.prepare_requests(&mut poller)?;
         }
         Ok(labels)
     }
@@ -70,12 +70,12 @@ impl Labels {
         self.nfa.program(self.unrolled).0
     }
 
-    fn find_in(&mut self, db: &Db, pace: &mut Pace) -> Result<()> {
-        let mut bound = Buf::new(pace.meter());
+    fn find_in(&mut self, db: &Db, poller: &mut Poller) -> Result<()> {
+        let mut bound = Buf::new(poller.meter());
         // A name that stands for a predicate on edges may still be a label of vertices.
         let tests_vertices = self.program().has_guards();
         for (name, label) in self.nfa.labels().zip(0..) {
-            pace.spend(db.lookup_work())?;
+            poller.spend(db.lookup_work())?;
             if (tests_vertices || self.predicate(Subject::Edge, label).is_none())
                 && let Some(stored) = db.find_label(name)?
             {
@@ -83,15 +83,15 @@ impl Labels {
             }
         }
         self.known.extend(bound.iter().map(|&(_, label)| label))?;
-        sort_by_key(&mut bound, |&(stored, _)| stored.into(), pace)?;
+        sort_by_key(&mut bound, |&(stored, _)| stored.into(), poller)?;
         self.stored.extend(bound.iter().map(|&(stored, _)| stored))?;
         self.own.extend(bound.iter().map(|&(_, label)| label))
     }
 
     /// Works out what to ask of a host.
-    fn prepare_requests(&mut self, pace: &mut Pace) -> Result<()> {
+    fn prepare_requests(&mut self, poller: &mut Poller) -> Result<()> {
         let (tests, program) = (self.nfa.tests(), self.nfa.program(self.unrolled).0);
-        let (mut stack, mut all_edges) = (Buf::new(pace.meter()), false);
+        let (mut stack, mut all_edges) = (Buf::new(poller.meter()), false);
         let refuse_wildcard = |test| match tests.has_wildcard(test) {
             true => Err(Error::unsupported(
                 "'%' needs all of an edge's or vertex's labels, and a host's callbacks give only those that the query names",
@@ -99,7 +99,7 @@ impl Labels {
             false => Ok(()),
         };
         for test in program.tests() {
-            pace.spend(tests.size(test))?;
+            poller.spend(tests.size(test))?;
             refuse_wildcard(test)?;
             all_edges |= tests.evaluate(test, |label| self.bare_truth(Subject::Edge, label), &mut stack)?
                 != Truth::Known(false);
@@ -111,10 +111,10 @@ impl Labels {
         for test in program.vertex_tests() {
             refuse_wildcard(test)?;
         }
-        let (of_edges, _) = self.mentioned(Subject::Edge, program.tests(), pace)?;
+        let (of_edges, _) = self.mentioned(Subject::Edge, program.tests(), poller)?;
         // A host that has no vertex labels must be refused, even if it knows none of the names.
         (self.of_vertices, self.asks_for_vertex_labels) =
-            self.mentioned(Subject::Vertex, program.vertex_tests(), pace)?;
+            self.mentioned(Subject::Vertex, program.vertex_tests(), poller)?;
         self.of_edges = of_edges;
         Ok(())
     }
@@ -124,12 +124,12 @@ impl Labels {
         &self,
         subject: Subject,
         tests: impl Iterator<Item = Test>,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<(Buf<u32>, bool)> {
         let (mut is_tested, mut numbers) =
-            (Buf::filled(pace.meter(), self.nfa.labels().len(), false)?, Buf::new(pace.meter()));
+            (Buf::filled(poller.meter(), self.nfa.labels().len(), false)?, Buf::new(poller.meter()));
         for test in tests {
-            pace.spend(self.nfa.tests().size(test))?;
+            poller.spend(self.nfa.tests().size(test))?;
             self.for_each_label(test, |label| {
                 is_tested[label as usize] = self.predicate(subject, label).is_none()
             });

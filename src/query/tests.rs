@@ -4,7 +4,7 @@ use super::{Binding, Nfa, Program, Runs, Site, Truth};
 use crate::error::{Error, Result};
 use crate::graph::Direction;
 use crate::support::probe::{self, Strike};
-use crate::support::{Buf, Meter, Pace};
+use crate::support::{Buf, Meter, Poller};
 
 fn with_program<T>(expression: &str, read: impl FnOnce(&Program) -> T) -> T {
     read(&Nfa::parse(expression).unwrap().0.whole.program)
@@ -28,10 +28,10 @@ fn small_queries_have_few_states() {
 }
 
 /// Loads a path that has one word for each vertex and each edge in turn. Each letter is a label.
-fn load(runs: &mut Runs, nfa: &Nfa, path: &str, pace: &mut Pace) -> Result<()> {
+fn load(runs: &mut Runs, nfa: &Nfa, path: &str, poller: &mut Poller) -> Result<()> {
     let (words, tests): (Vec<_>, _) = (path.split(' ').collect(), nfa.tests());
     let names: Vec<_> = tests.names().collect();
-    runs.load(nfa, words.len() / 2, pace, |site, test, _| {
+    runs.load(nfa, words.len() / 2, poller, |site, test, _| {
         let word = match site {
             Site::Edge { direction: Direction::Backward, .. } => return Ok(false),
             Site::Edge { index, .. } => words[2 * index + 1],
@@ -49,7 +49,7 @@ fn steps(run: &[Binding]) -> String {
 #[test]
 fn runs_survive_a_failure_at_any_poll() {
     let meter = Meter::new(None).unwrap();
-    let (mut runs, pace) = (Runs::new(&meter), &mut Pace::new(&meter));
+    let (mut runs, poller) = (Runs::new(&meter), &mut Poller::new(&meter));
     for (text, path, expected) in [
         ("a*/a*", "- a - a -", &["00", "01", "11"][..]),
         ("(a|b)+", "- ab - b -", &["01", "11"]),
@@ -64,14 +64,14 @@ fn runs_survive_a_failure_at_any_poll() {
                 call().inspect_err(|error| assert_eq!(*error, Error::Cancelled)).or_else(|_| call()).unwrap()
             }
             probe::plan(polls, Strike::Cancel);
-            retried(|| load(&mut runs, &nfa, path, pace));
+            retried(|| load(&mut runs, &nfa, path, poller));
             let mut found = Vec::new();
-            while let Some(run) = retried(|| Ok(runs.next(pace)?.map(steps))) {
+            while let Some(run) = retried(|| Ok(runs.next(poller)?.map(steps))) {
                 found.push(run);
-                assert_eq!(retried(|| runs.count(pace)), expected.len() as u128, "{text}");
+                assert_eq!(retried(|| runs.count(poller)), expected.len() as u128, "{text}");
             }
             assert_eq!(found, expected, "{text}");
-            assert_eq!(runs.next(pace), Ok(None));
+            assert_eq!(runs.next(poller), Ok(None));
             if !probe::has_struck() {
                 break;
             }
@@ -83,13 +83,13 @@ fn runs_survive_a_failure_at_any_poll() {
 fn loading_is_linear_and_counting_saturates() {
     let work = |copies: usize, length: usize| {
         let nfa = Nfa::parse(&vec!["a*"; copies].join("/")).unwrap();
-        let (mut runs, pace) = (Runs::new(&Meter::default()), &mut Pace::default());
+        let (mut runs, poller) = (Runs::new(&Meter::default()), &mut Poller::default());
         let path = format!("-{}", " a -".repeat(length));
         let (_, work) = probe::work(|| {
-            load(&mut runs, &nfa, &path, pace).unwrap();
-            assert_eq!(runs.next(pace).unwrap().unwrap().len(), length);
+            load(&mut runs, &nfa, &path, poller).unwrap();
+            assert_eq!(runs.next(poller).unwrap().unwrap().len(), length);
         });
-        (work, runs.count(pace).unwrap())
+        (work, runs.count(poller).unwrap())
     };
     let (base, count) = work(10, 20);
     assert_eq!(count, 10_015_005);

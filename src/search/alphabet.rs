@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::graph::{Class, Direction};
 use crate::plan::{Labels, Subject, equal_range};
 use crate::query::{States, Test, Truth};
-use crate::support::{Buf, Interner, Meter, Pace, try_clone};
+use crate::support::{Buf, Interner, Meter, Poller, try_clone};
 
 /// Some states about to read one of a vertex's two rows.
 #[derive(Clone, Copy)]
@@ -146,12 +146,12 @@ impl Alphabet {
         class: Class,
         carried: &[u32],
         labels: &Labels,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<Class> {
         if class.index() >= MOST_REPRESENTED || carried.is_empty() {
             return Ok(class);
         }
-        self.tests.take(carried, labels, pace)?;
+        self.tests.take(carried, labels, poller)?;
         let number = self.label_sets.intern(self.tests.carried())? as usize;
         if number == self.first_classes.len() {
             self.first_classes.push(class)?;
@@ -159,7 +159,7 @@ impl Alphabet {
         let first = self.first_classes[number];
         if first != class {
             let missing = self.representatives.len()..class.index() + 1;
-            pace.spend(missing.len() / 16)?;
+            poller.spend(missing.len() / 16)?;
             self.representatives.extend(missing.map(Class::with_index))?;
             self.representatives[class.index()] = first;
         }
@@ -173,7 +173,7 @@ impl Alphabet {
         class: Class,
         carried: &[u32],
         labels: &Labels,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<Step> {
         self.misses += 1;
         if self.misses > self.lines.len() / 2 && self.lines.len() < MOST_LINES {
@@ -186,10 +186,10 @@ impl Alphabet {
             let number =
                 self.met.intern(&[reading.states.block << 1 | reading.direction() as u32, class.0])? as usize;
             if number == self.letter_of.len() {
-                let letter = self.spell(reading, carried, None, labels, pace)?;
+                let letter = self.spell(reading, carried, None, labels, poller)?;
                 self.letter_of.push(letter)?;
             }
-            step = self.step_by(reading, self.letter_of[number], pace)?;
+            step = self.step_by(reading, self.letter_of[number], poller)?;
         }
         let at = self.line_of(reading.key(), class);
         self.lines[at] = Line { reading: reading.key(), class, step };
@@ -204,17 +204,17 @@ impl Alphabet {
         carried: &[u32],
         ids: Ids,
         labels: &Labels,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<Step> {
         if !self.moves_from(reading, step.letter).any(|(_, step)| step.open) {
             return Ok(step);
         }
-        let letter = self.spell(reading, carried, Some(ids), labels, pace)?;
-        self.step_by(reading, letter, pace)
+        let letter = self.spell(reading, carried, Some(ids), labels, poller)?;
+        self.step_by(reading, letter, poller)
     }
 
-    fn step_by(&self, reading: Reading, letter: Letter, pace: &mut Pace) -> Result<Step> {
-        pace.spend(self.moves(letter).len())?;
+    fn step_by(&self, reading: Reading, letter: Letter, poller: &mut Poller) -> Result<Step> {
+        poller.spend(self.moves(letter).len())?;
         Ok(Step {
             next: self.moves_from(reading, letter).fold(0, |next, (reached, _)| next | 1 << reached),
             letter,
@@ -237,15 +237,15 @@ impl Alphabet {
         carried: &[u32],
         ids: Option<Ids>,
         labels: &Labels,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<Letter> {
         let (program, has_predicates) =
             (labels.program(), labels.with_predicates(Subject::Edge).next().is_some());
-        self.tests.take(carried, labels, pace)?;
+        self.tests.take(carried, labels, poller)?;
         self.moves.clear();
         for transition in program.transitions(reading.states.block) {
             let (left, _) = reading.heading.orient(transition.from, transition.to);
-            pace.spend(1)?;
+            poller.spend(1)?;
             if transition.direction != reading.direction()
                 || (ids.is_some() && reading.states.mask >> left & 1 == 0)
             {
@@ -258,12 +258,12 @@ impl Alphabet {
                 // Single labels are looked up, so that a long alternation costs little for each class.
                 let singles;
                 (singles, tests) = tests.split_at(tests.partition_point(|test| test.as_label().is_some()));
-                pace.spend(self.tests.carried().len())?;
+                poller.spend(self.tests.carried().len())?;
                 let occurrences = |&label| equal_range(singles, &Test::label(label)).len() as u32;
                 step.ways = self.tests.carried().iter().map(occurrences).sum();
             }
             for &test in tests {
-                match self.tests.evaluate(test, ids, labels, pace)? {
+                match self.tests.evaluate(test, ids, labels, poller)? {
                     Truth::Known(holds) => step.ways += u32::from(holds),
                     Truth::Awaits(_) => step.open = true,
                 }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::graph::{Direction, Integers, Rows, Stored, Vertex};
 use crate::plan::Plan;
 use crate::query::States;
-use crate::support::{Buf, Pace};
+use crate::support::{Buf, Poller};
 
 /// A smaller graph is searched in microseconds either way.
 const LEAST_VERTICES: usize = 3072;
@@ -82,9 +82,9 @@ impl Side {
             }
         }
         let mut end = layer.frontier.1;
-        for start in (end..layer.entries.len()).step_by(Pace::STRIDE) {
-            product.pace.spend(Pace::STRIDE / 4)?;
-            let chunk = start..layer.entries.len().min(start + Pace::STRIDE);
+        for start in (end..layer.entries.len()).step_by(Poller::STRIDE) {
+            product.poller.spend(Poller::STRIDE / 4)?;
+            let chunk = start..layer.entries.len().min(start + Poller::STRIDE);
             let kept = layer.table.insert_all(&mut layer.entries[chunk])?;
             layer.entries.copy_within(start..start + kept, end);
             end += kept;
@@ -140,7 +140,7 @@ impl Pass<'_> {
                 }
             }
             scan.scanned += scanned as u64;
-            scan.pace.spend(scanned + 16)?;
+            scan.poller.spend(scanned + 16)?;
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ use crate::graph::{Direction, Rows, Vertex};
 use crate::limits;
 use crate::plan::Plan;
 use crate::query::States;
-use crate::support::{Buf, Pace};
+use crate::support::{Buf, Poller};
 
 /// Candidates are marked once there are this many.
 const FLUSH: usize = 96;
@@ -145,7 +145,7 @@ impl Pass<'_> {
             grow.current = at;
             match self.reading(entry) {
                 Some(reading) => scan.read_row(self.rows, entry.vertex, reading, grow)?,
-                None => scan.pace.spend(1)?,
+                None => scan.poller.spend(1)?,
             }
             if grow.has_met {
                 return Ok(());
@@ -193,7 +193,7 @@ impl Pass<'_> {
             prefetch_ahead(self.rows, entries, at);
             match self.reading(entry) {
                 Some(reading) => scan.read_row(self.rows, entry.vertex, reading, &mut collect)?,
-                None => scan.pace.spend(1)?,
+                None => scan.poller.spend(1)?,
             }
         }
         Ok(())
@@ -323,8 +323,8 @@ impl Side {
         for &index in self.growing.iter() {
             let layer = &mut self.layers[index as usize];
             layer.frontier = (layer.frontier.1, layer.entries.len());
-            for chunk in layer.entries[layer.frontier.0..].chunks(Pace::STRIDE) {
-                product.pace.spend(chunk.len() / 4)?;
+            for chunk in layer.entries[layer.frontier.0..].chunks(Poller::STRIDE) {
+                product.poller.spend(chunk.len() / 4)?;
                 product.states_reached += count_states(chunk, plan.program().width());
                 layer.table.set_lengths(chunk, radius as u32)?;
             }
@@ -343,7 +343,7 @@ impl Side {
     /// entry that reached them, so that one pass over the vertex's edges serves them all.
     #[inline(never)]
     fn follow_epsilons(&mut self, product: &mut Product, plan: &Plan) -> Result<()> {
-        let (mut pending, vertex_count) = (Buf::new(product.pace.meter()), product.vertex_count(plan));
+        let (mut pending, vertex_count) = (Buf::new(product.poller.meter()), product.vertex_count(plan));
         for turn in 0..self.growing.len() {
             let index = self.growing[turn] as usize;
             let block = self.layers[index].block;
@@ -351,7 +351,7 @@ impl Side {
                 let Entry { vertex, mask } = self.layers[index].entries[at];
                 pending.push(States { block, mask })?;
                 while let Some(states) = pending.pop() {
-                    product.pace.spend(1)?;
+                    product.poller.spend(1)?;
                     product.for_each_epsilon(plan, self.heading, vertex, states, |state| {
                         let next = States::only(state);
                         let is_new = if next.block == block {

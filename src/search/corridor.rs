@@ -154,7 +154,7 @@ impl Corridor {
         let vertex_count = product.vertex_count(plan);
         inner.reset(plan.program(), near.heading, near.root, Keeps::Costs, vertex_count)?;
         for (vertex, states) in far.all_settled() {
-            product.pace.spend(1)?;
+            product.poller.spend(1)?;
             for bit in bits(near.reached(vertex, states)) {
                 let distance = near.distance(vertex, States { mask: 1 << bit, ..states }).unwrap_or(0);
                 // The near side has read the rows of what it has settled, but for a frontier by length.
@@ -171,7 +171,7 @@ impl Corridor {
                 }
             }
         }
-        while let Some(distance) = inner.queue.least(&mut product.pace)? {
+        while let Some(distance) = inner.queue.least(&mut product.poller)? {
             inner.settled.clear();
             inner.settle(product, plan, distance, &mut within)?;
         }

@@ -217,7 +217,7 @@ impl Side {
             states.mask = self
                 .table(states.block)
                 .map_or(0, |table| table.select(vertex, states.mask, |known| known == cost));
-            product.pace.spend(1)?;
+            product.poller.spend(1)?;
             if states.mask == 0 {
                 continue;
             }
@@ -271,10 +271,10 @@ impl Side {
     #[inline(never)]
     fn fetch_ahead(&self, product: &mut Product, plan: &Plan, vertex: Vertex, states: States) -> Result<()> {
         let most = (self.work as usize / 2).clamp(4, 2048);
-        let mut wanted = Buf::new(product.pace.meter());
+        let mut wanted = Buf::new(product.poller.meter());
         wanted.push((vertex, states))?;
         for (vertex, states) in self.queue.iter().take(4 * most) {
-            product.pace.spend(1)?;
+            product.poller.spend(1)?;
             if wanted.len() <= most && product.lacks_rows(plan, self.heading, vertex, states) {
                 wanted.push((vertex, states))?;
             }

@@ -127,7 +127,7 @@ impl Search {
         let side = &mut self.sides[end as usize];
         match self.metric {
             Metric::Length => Ok(side.radius.filter(|_| !side.active.is_empty()).map(|radius| radius + 1)),
-            Metric::Cost => side.queue.least(&mut product.pace),
+            Metric::Cost => side.queue.least(&mut product.poller),
         }
     }
 

@@ -6,7 +6,7 @@ use super::{End, Search};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::{Metric, Plan};
-use crate::support::{Buf, Pace};
+use crate::support::{Buf, Poller};
 
 impl Search {
     /// Appends to `level` the vertices at which the near side's latest level is the first to have a last state.
@@ -23,8 +23,8 @@ impl Search {
             Metric::Length => {
                 let frontier =
                     near.layer_index(last.block).map_or(&[][..], |index| near.layers[index].frontier());
-                for chunk in frontier.chunks(Pace::STRIDE) {
-                    product.pace.spend(chunk.len() / 4)?;
+                for chunk in frontier.chunks(Poller::STRIDE) {
+                    product.poller.spend(chunk.len() / 4)?;
                     level.reserve_tightly(chunk.len())?;
                     if chunk.iter().fold(true, |all, entry| all & (entry.mask & last.mask != 0)) {
                         level.extend(chunk.iter().map(|entry| entry.vertex))?;
@@ -62,7 +62,7 @@ impl Search {
         }
         for at in start..level.len() {
             if (at - start).is_multiple_of(64) {
-                product.pace.spend((level.len() - at).min(64))?;
+                product.poller.spend((level.len() - at).min(64))?;
                 goals.table.cover(vertex_count, true)?;
             }
             let entry = Entry { vertex: level[at], mask: 1 };

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::plan::{Labels, Subject};
 use crate::query::{ANY_LABEL, Test, Truth};
-use crate::support::{Buf, Meter, Pace, try_clone};
+use crate::support::{Buf, Meter, Poller, try_clone};
 
 /// A formula is evaluated again after each predicate, since one may settle it. After this many, the
 /// rest are all called at once, which keeps the work linear.
@@ -42,7 +42,7 @@ impl LabelTests {
     }
 
     /// Takes in hand an edge or vertex that carries the store's labels `carried`.
-    pub fn take(&mut self, carried: &[u32], labels: &Labels, pace: &mut Pace) -> Result<()> {
+    pub fn take(&mut self, carried: &[u32], labels: &Labels, poller: &mut Poller) -> Result<()> {
         if self.truths.is_empty() {
             self.truths.lengthen(labels.nfa.labels().len(), Truth::Known(false))?;
             labels.with_predicates(self.subject).try_for_each(|label| self.learnt.push(label))?;
@@ -52,7 +52,7 @@ impl LabelTests {
         }
         self.has_labels = !carried.is_empty();
         for &stored in carried {
-            pace.spend(1)?;
+            poller.spend(1)?;
             for &label in labels.own_numbers(stored) {
                 if self.truths[label as usize] == Truth::Known(false) {
                     self.learn(label, true)?;
@@ -78,29 +78,29 @@ impl LabelTests {
         test: Test,
         ids: Option<Ids>,
         labels: &Labels,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<Truth> {
         let (tests, mut turns) = (labels.nfa.tests(), 0);
         loop {
-            pace.spend(tests.size(test))?;
+            poller.spend(tests.size(test))?;
             let truth_of = |label| {
                 if label == ANY_LABEL { Truth::Known(self.has_labels) } else { self.truths[label as usize] }
             };
             let truth = tests.evaluate(test, truth_of, &mut self.stack)?;
             let (Truth::Awaits(label), Some(ids)) = (truth, ids) else { return Ok(truth) };
-            self.ask(label, ids, labels, pace)?;
+            self.ask(label, ids, labels, poller)?;
             turns += 1;
             if turns == PREDICATES_IN_TURN {
-                tests.labels_in_formula(test).try_for_each(|label| self.ask(label, ids, labels, pace))?;
+                tests.labels_in_formula(test).try_for_each(|label| self.ask(label, ids, labels, poller))?;
             }
         }
     }
 
-    fn ask(&mut self, label: u32, (edge, from, to): Ids, labels: &Labels, pace: &mut Pace) -> Result<()> {
+    fn ask(&mut self, label: u32, (edge, from, to): Ids, labels: &Labels, poller: &mut Poller) -> Result<()> {
         if let Truth::Known(_) = self.truths[label as usize] {
             return Ok(());
         }
-        pace.spend(Pace::CALLBACK)?;
+        poller.spend(Poller::CALLBACK)?;
         let test = labels.predicate(self.subject, label).expect("only predicates are awaited");
         self.learn(label, test(edge, from, to).map_err(|error| error.blame("predicate"))?)
     }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;
 use crate::query::States;
-use crate::support::{Buf, Meter, Pace, bits, try_clone};
+use crate::support::{Buf, Meter, Poller, bits, try_clone};
 
 pub(crate) const BATCH: usize = u64::BITS as usize;
 
@@ -119,7 +119,7 @@ impl ManyOrigins {
             }
         }
         for distance in 0.. {
-            self.take_level(plan, &mut product.pace)?;
+            self.take_level(plan, &mut product.poller)?;
             product.states_reached += self.frontier.len() as u64;
             if self.frontier.is_empty() || distance == plan.max_length {
                 break;
@@ -139,7 +139,7 @@ impl ManyOrigins {
     }
 
     /// Makes a frontier of what is new in `next`, and records the vertices that reach a final state.
-    fn take_level(&mut self, plan: &Plan, pace: &mut Pace) -> Result<()> {
+    fn take_level(&mut self, plan: &Plan, poller: &mut Poller) -> Result<()> {
         let (shift, finals) = (
             plan.program().width().trailing_zeros(),
             plan.program().seeds[plan.heading.opposite() as usize].mask,
@@ -147,7 +147,7 @@ impl ManyOrigins {
         self.frontier.clear();
         let chunks = self.next.chunks_mut(BATCH << shift).zip(self.seen.chunks_mut(BATCH << shift));
         for ((next, seen), first) in chunks.zip((0..).step_by(BATCH)) {
-            pace.spend(next.len() / 4)?;
+            poller.spend(next.len() / 4)?;
             // By vertex, the origins that have come to a final state. Then the same by origin.
             let (mut square, mut origins) = ([0; BATCH], 0);
             for part in (0..next.len()).step_by(BATCH) {
@@ -193,7 +193,7 @@ impl ManyOrigins {
         origin: usize,
         level: usize,
         vertices: &mut Buf<Vertex>,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<()> {
         let start = level.checked_sub(1).map_or(0, |before| self.level_ends[before][origin]);
         for chunk in self.arrivals[origin][start as usize..self.level_ends[level][origin] as usize].chunks(16)
@@ -211,7 +211,7 @@ impl ManyOrigins {
                 }
                 len = end;
             }
-            pace.spend(1 + len / 4)?;
+            poller.spend(1 + len / 4)?;
             // SAFETY: every item before `len` has been written.
             vertices.extend_from_slice(unsafe { listed[..len].assume_init_ref() })?;
         }

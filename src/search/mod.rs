@@ -30,7 +30,7 @@ pub(crate) use many_origins::{BATCH, ManyOrigins};
 pub(crate) use onward::Hop;
 pub(crate) use product::{Node, Product, contradiction};
 pub(crate) use queue::Queue;
-pub(crate) use sweep::Arrow;
+pub(crate) use sweep::{Arrow, Over};
 
 /// One of a search's two sides.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -68,7 +68,7 @@ impl Product {
         })?;
         if plan.program().takes == [true; 2] && hops[start..].iter().any(|hop| hop.vertex == from.vertex) {
             // A loop is in both rows.
-            sort_by_key(&mut hops[start..], |hop| hop.edge, &mut self.pace)?;
+            sort_by_key(&mut hops[start..], |hop| hop.edge, &mut self.poller)?;
             let mut kept = start + 1;
             for at in start + 1..hops.len() {
                 if hops[at].edge == hops[kept - 1].edge {

@@ -35,7 +35,7 @@ impl Search {
         let mut finds_none = |search: &mut Self, product: &mut Product| {
             level.clear();
             search.append_new_goals(product, plan, &mut level)?;
-            product.pace.spend(level.len())?;
+            product.poller.spend(level.len())?;
             let unreached = level.iter().filter(|&&vertex| self.side(End::Near).reached(vertex, last) == 0);
             let ids = unreached.map(|&vertex| product.vertex_id(plan, vertex));
             lost = ids.filter(|id| goals.as_ref().is_none_or(|goals| goals.binary_search(id).is_ok())).min();

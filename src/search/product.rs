@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Backend, Class, Direction, EdgeRequest, HostCache, Stored, Vertex};
 use crate::plan::{Metric, Plan, Subject};
 use crate::query::{BLOCK_STATES, States, Test, Truth};
-use crate::support::{Buf, Meter, Pace, bits, try_clone};
+use crate::support::{Buf, Meter, Poller, bits, try_clone};
 
 /// A cache that holds more vertices and edges than this is dropped between two units of work.
 const MOST_KEPT: usize = 1 << 16;
@@ -31,13 +31,13 @@ pub(crate) struct Product {
     /// The vertex that `vertex_tests` has in hand.
     tested: Option<Vertex>,
     ids: Buf<u64>,
-    pub pace: Pace,
+    pub poller: Poller,
     /// Not yet told to the meter.
     pub(super) edges_scanned: u64,
     pub(super) states_reached: u64,
 }
 
-try_clone!(Product { for_walks, cache, alphabet, vertex_tests, tested, ids, edges_scanned, states_reached; pace });
+try_clone!(Product { for_walks, cache, alphabet, vertex_tests, tested, ids, edges_scanned, states_reached; poller });
 
 impl Product {
     pub fn new(meter: &Meter) -> Self {
@@ -48,7 +48,7 @@ impl Product {
             vertex_tests: LabelTests::new(meter, Subject::Vertex),
             tested: None,
             ids: Buf::new(meter),
-            pace: Pace::new(meter),
+            poller: Poller::new(meter),
             edges_scanned: 0,
             states_reached: 0,
         }
@@ -56,7 +56,7 @@ impl Product {
 
     /// Forgets what it knows of the query's labels, and what it has fetched for them.
     pub fn forget_query(&mut self) {
-        let meter = self.pace.meter();
+        let meter = self.poller.meter();
         (self.cache, self.alphabet) = (HostCache::new(meter), Alphabet::new(meter));
         self.vertex_tests.clear();
     }
@@ -74,7 +74,7 @@ impl Product {
     #[inline]
     pub fn report(&mut self) {
         if self.edges_scanned + self.states_reached > 0 {
-            self.pace.meter().record_search(self.edges_scanned, self.states_reached);
+            self.poller.meter().record_search(self.edges_scanned, self.states_reached);
             (self.edges_scanned, self.states_reached) = (0, 0);
         }
     }
@@ -132,12 +132,12 @@ impl Product {
             Direction::BOTH.into_iter().filter(|row| plan.program().takes[row.seen_from(heading) as usize])
         {
             for (vertex, states) in frontier() {
-                self.pace.spend(1)?;
+                self.poller.spend(1)?;
                 if reads(plan, heading, row, states) {
                     self.cache.want(vertex, row)?;
                 }
             }
-            self.cache.fetch(plan.host(), &request(plan, row, &[]), &mut self.pace)?;
+            self.cache.fetch(plan.host(), &request(plan, row, &[]), &mut self.poller)?;
         }
         Ok(())
     }
@@ -158,7 +158,7 @@ impl Product {
             self.ids.sort_unstable();
             self.ids.dedup_by(|id, kept| id == kept);
             if !self.ids.is_empty() {
-                self.pace.meter().poll()?;
+                self.poller.meter().poll()?;
                 let estimate = plan.host().estimate(&request(plan, row, &self.ids));
                 total = total.saturating_add(estimate.map_err(|error| error.blame("estimate"))?);
             }
@@ -206,7 +206,7 @@ impl Product {
             }
             None => {
                 if transposed {
-                    self.cache.index_neighbours(&mut self.pace)?;
+                    self.cache.index_neighbours(&mut self.poller)?;
                 }
                 cached = Direction::BOTH
                     .map(|row| self.cache.list(if transposed { row.opposite() } else { row }).rows());
@@ -215,7 +215,7 @@ impl Product {
                 (store, [&cached[..1], &cached[1..]])
             }
         };
-        let mut scan = Scan::new(plan, heading, store, rows, &mut self.alphabet, &mut self.pace);
+        let mut scan = Scan::new(plan, heading, store, rows, &mut self.alphabet, &mut self.poller);
         Ok((job(&mut scan)?, scan.scanned))
     }
 
@@ -233,7 +233,7 @@ impl Product {
         for bit in bits(states.mask & program.blocks[states.block as usize].epsilons[heading as usize]) {
             let state = states.block * BLOCK_STATES + bit;
             for &next in program.epsilons(heading, state) {
-                self.pace.spend(1)?;
+                self.poller.spend(1)?;
                 visit(next)?;
             }
             for guard in program.guards(heading, state) {
@@ -257,12 +257,12 @@ impl Product {
                 }
                 Backend::Host(_) if !labels.asks_for_vertex_labels => &[],
                 Backend::Host(_) => {
-                    self.cache.vertex_labels(plan.host(), vertex, &labels.of_vertices, &mut self.pace)?
+                    self.cache.vertex_labels(plan.host(), vertex, &labels.of_vertices, &mut self.poller)?
                 }
             };
-            self.vertex_tests.take(carried, labels, &mut self.pace)?;
+            self.vertex_tests.take(carried, labels, &mut self.poller)?;
         }
-        let truth = self.vertex_tests.evaluate(test, Some((0, id, id)), labels, &mut self.pace)?;
+        let truth = self.vertex_tests.evaluate(test, Some((0, id, id)), labels, &mut self.poller)?;
         self.tested = Some(vertex);
         Ok(truth == Truth::Known(true))
     }
@@ -271,7 +271,7 @@ impl Product {
     pub fn fetch_outgoing(&mut self, plan: &Plan, vertices: &[Vertex]) -> Result<()> {
         if self.stored(plan).is_none() {
             vertices.iter().try_for_each(|&vertex| self.cache.want(vertex, Direction::Forward))?;
-            self.cache.fetch(plan.host(), &request(plan, Direction::Forward, &[]), &mut self.pace)?;
+            self.cache.fetch(plan.host(), &request(plan, Direction::Forward, &[]), &mut self.poller)?;
         }
         Ok(())
     }
@@ -287,7 +287,7 @@ impl Product {
         let cached = [self.cache.list(Direction::Forward).rows()];
         for rows in self.stored(plan).map_or(&cached[..], |stored| stored.rows(Direction::Forward)) {
             for position in rows.row(source) {
-                self.pace.spend(1)?;
+                self.poller.spend(1)?;
                 let Some(neighbour) = rows.neighbours().get(position) else { break };
                 if neighbour == u64::from(target.0)
                     && rows.edge_id(position) == edge
@@ -310,8 +310,9 @@ impl Product {
     ) -> Result<bool> {
         let carried =
             self.stored(plan).map_or_else(|| self.cache.labels(&class), |stored| stored.labels(&class));
-        self.alphabet.tests.take(carried, &plan.labels, &mut self.pace)?;
-        Ok(self.alphabet.tests.evaluate(test, Some(ids), &plan.labels, &mut self.pace)? == Truth::Known(true))
+        self.alphabet.tests.take(carried, &plan.labels, &mut self.poller)?;
+        Ok(self.alphabet.tests.evaluate(test, Some(ids), &plan.labels, &mut self.poller)?
+            == Truth::Known(true))
     }
 }
 

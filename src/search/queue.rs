@@ -5,7 +5,7 @@
 //! share a bucket by the time that they are the least, and an item moves at most once a digit.
 
 use crate::error::Result;
-use crate::support::{Buf, Meter, NONE, Pace, TryClone};
+use crate::support::{Buf, Meter, NONE, Poller, TryClone};
 
 const DIGIT_BITS: u32 = 6;
 const DIGITS: usize = u64::BITS.div_ceil(DIGIT_BITS) as usize;
@@ -96,12 +96,12 @@ impl<T: Copy> Queue<T> {
 
     /// The least key. From now on, none below it may be pushed.
     #[inline(always)]
-    pub fn least(&mut self, pace: &mut Pace) -> Result<Option<u64>> {
+    pub fn least(&mut self, poller: &mut Poller) -> Result<Option<u64>> {
         while self.occupied[0] == 0 {
             if self.len == 0 {
                 return Ok(None);
             }
-            self.spread(pace)?;
+            self.spread(poller)?;
         }
         self.least = self.least & !63 | u64::from(self.occupied[0].trailing_zeros());
         Ok(Some(self.least))
@@ -109,7 +109,7 @@ impl<T: Copy> Queue<T> {
 
     /// Files the items of the first bucket again, under lower digits.
     #[inline(never)]
-    fn spread(&mut self, pace: &mut Pace) -> Result<()> {
+    fn spread(&mut self, poller: &mut Poller) -> Result<()> {
         let digit = self.occupied.iter().position(|&buckets| buckets != 0).expect("the queue has an item");
         let value = self.occupied[digit].trailing_zeros() as usize;
         self.occupied[digit] &= !(1 << value);
@@ -119,7 +119,7 @@ impl<T: Copy> Queue<T> {
         // A lone item is the least, and goes straight to the last digit.
         self.least = if first.next == NONE { first.key } else { first.key >> shift << shift };
         while let Some(&Cell { key, next, .. }) = self.cells.get(index as usize) {
-            pace.spend(1)?;
+            poller.spend(1)?;
             self.file(index, key);
             index = next;
         }

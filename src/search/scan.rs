@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::graph::{Class, Direction, HUB_DEGREE, HostCache, Integers, Rows, Stored, Vertex};
 use crate::plan::Plan;
 use crate::query::States;
-use crate::support::{Pace, prefetch};
+use crate::support::{Poller, prefetch};
 
 /// The most edges in a stretch.
 pub(super) const STRETCH: usize = 128;
@@ -98,7 +98,7 @@ pub(super) struct Scan<'a> {
     /// By direction, then by block of the store.
     rows: [&'a [Rows<'a>]; 2],
     alphabet: &'a mut Alphabet,
-    pub pace: &'a mut Pace,
+    pub poller: &'a mut Poller,
     /// Whether edges are handed over one at a time, because of callbacks or a transposed cache.
     edge_by_edge: bool,
     pub scanned: u64,
@@ -112,10 +112,10 @@ impl<'a> Scan<'a> {
         store: Store<'a>,
         rows: [&'a [Rows<'a>]; 2],
         alphabet: &'a mut Alphabet,
-        pace: &'a mut Pace,
+        poller: &'a mut Poller,
     ) -> Self {
         let edge_by_edge = plan.consults_host || matches!(store, Store::Transposed(_));
-        Self { plan, heading, store, rows, alphabet, pace, edge_by_edge, scanned: 0 }
+        Self { plan, heading, store, rows, alphabet, poller, edge_by_edge, scanned: 0 }
     }
 
     /// The store's blocks of rows in one direction.
@@ -145,7 +145,7 @@ impl<'a> Scan<'a> {
     #[inline(never)]
     fn represent(&mut self, reading: Reading, class: Class) -> Result<Step> {
         let carried = if class == Class::DELETED { &[] } else { self.store.labels(&class) };
-        let class = self.alphabet.represent(class, carried, &self.plan.labels, self.pace)?;
+        let class = self.alphabet.represent(class, carried, &self.plan.labels, self.poller)?;
         self.step(reading, class)
     }
 
@@ -153,7 +153,7 @@ impl<'a> Scan<'a> {
     #[inline(never)]
     fn learn(&mut self, reading: Reading, class: Class) -> Result<Step> {
         let carried = if class == Class::DELETED { &[] } else { self.store.labels(&class) };
-        self.alphabet.learn(reading, class, carried, &self.plan.labels, self.pace)
+        self.alphabet.learn(reading, class, carried, &self.plan.labels, self.poller)
     }
 
     /// Reads every row that `states` read at `vertex`.
@@ -221,7 +221,7 @@ impl<'a> Scan<'a> {
     #[inline(always)]
     fn count(&mut self, edges: usize) -> Result<()> {
         self.scanned += edges as u64;
-        self.pace.spend(edges + 1)
+        self.poller.spend(edges + 1)
     }
 
     /// Skips the runs of a hub that lead nowhere, and cuts the rest into stretches.
@@ -237,7 +237,7 @@ impl<'a> Scan<'a> {
             if let Some(class) = class
                 && self.step_among_many(row.reading, class)?.next == 0
             {
-                self.pace.spend(1)?;
+                self.poller.spend(1)?;
                 continue;
             }
             let mut stretch = Stretch { first: row.first + run.start, ..row };
@@ -297,7 +297,7 @@ impl<'a> Scan<'a> {
         let (plan, id, class) = (self.plan, edge.rows.edge_id(edge.first), edge.rows.class(edge.first));
         let neighbour = self.store.vertex_id(neighbour);
         let (from, to) = self.heading.orient(self.store.vertex_id(edge.vertex), neighbour);
-        self.pace.spend(Pace::CALLBACK)?;
+        self.poller.spend(Poller::CALLBACK)?;
         if let Some(keep) = &plan.edge_filter
             && !keep(id, from, to).map_err(|error| error.blame("edge filter"))?
         {
@@ -312,7 +312,7 @@ impl<'a> Scan<'a> {
             self.store.labels(&class),
             (id, from, to),
             &plan.labels,
-            self.pace,
+            self.poller,
         )?;
         if let Some(cost) = plan.edge_cost.as_ref().filter(|_| needs_cost && step.next != 0) {
             edge.cost = Some(cost(id, from, to).map_err(|error| error.blame("edge cost"))?);
@@ -349,7 +349,7 @@ impl<'a> Scan<'a> {
     fn hub_degree(&mut self, rows: &Rows<'_>, vertex: Vertex, reading: Reading, len: usize) -> Result<usize> {
         let mut total = 0;
         for (class, run) in runs(rows, vertex, len) {
-            self.pace.spend(1)?;
+            self.poller.spend(1)?;
             if class
                 .map_or(Ok(true), |class| self.step_among_many(reading, class).map(|step| step.next != 0))?
             {

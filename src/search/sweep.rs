@@ -4,6 +4,8 @@
 //! is the node's own. Such edges are found from the node's own row or, at a hub, from the rows of
 //! the level before it, whichever is less work.
 
+use std::num::NonZeroU32;
+
 use super::links::{Collect, Link};
 use super::product::{Node, Product};
 use super::side::Side;
@@ -15,14 +17,39 @@ use crate::plan::{Metric, Plan};
 use crate::query::{BLOCK_STATES, States};
 use crate::support::{Buf, bits};
 
+/// What a move between two nodes reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Over {
+    /// Nothing: it is an ε-move.
+    Epsilon,
+    /// An edge, which so many transitions take.
+    Edge(NonZeroU32),
+}
+
+impl Over {
+    #[inline(always)]
+    pub fn is_edge(self) -> bool {
+        self != Self::Epsilon
+    }
+
+    /// How many transitions take the edge.
+    #[inline(always)]
+    pub fn transitions(self) -> u32 {
+        match self {
+            Self::Epsilon => 0,
+            Self::Edge(count) => count.get(),
+        }
+    }
+}
+
 /// A move between two nodes, in the order that one side takes it.
 #[derive(Clone, Copy)]
 pub(crate) struct Arrow {
     pub from: Node,
     pub to: Node,
+    pub over: Over,
+    /// The edge's id, if it is over one.
     pub edge: u64,
-    /// How many transitions it stands for; 0 for an ε-move, which has no edge.
-    pub ways: u32,
     /// The way in which the walk takes the edge.
     pub direction: Direction,
 }
@@ -40,12 +67,14 @@ impl Link {
             |vertex, bit: u8| Node { vertex, state: self.states.block * BLOCK_STATES + u32::from(bit) };
         for step in product.alphabet.moves(self.letter) {
             let (left, reached) = self.heading.orient(step.from, step.to);
-            if self.states.mask >> left & 1 == 1 {
+            if self.states.mask >> left & 1 == 1
+                && let Some(over) = NonZeroU32::new(step.ways).map(Over::Edge)
+            {
                 let (from, to) = self
                     .heading
                     .seen_from(heading)
                     .orient(node(self.vertex, left), node(self.neighbour, reached));
-                visit(Arrow { from, to, edge: self.edge, ways: step.ways, direction: self.direction })?;
+                visit(Arrow { from, to, over, edge: self.edge, direction: self.direction })?;
             }
         }
         Ok(())
@@ -91,7 +120,7 @@ impl Search {
     pub fn crossings(&self, product: &mut Product, arrows: &mut Buf<Arrow>) -> Result<()> {
         let (near, far) = (self.side(End::Near), self.side(End::Far));
         for link in self.crossings.iter() {
-            product.pace.spend(product.alphabet.moves(link.letter).len())?;
+            product.poller.spend(product.alphabet.moves(link.letter).len())?;
             link.for_each_arrow(product, near.heading, |arrow| {
                 let Some((before, after)) = near.node_distance(arrow.from).zip(far.node_distance(arrow.to))
                 else {
@@ -123,7 +152,7 @@ impl Search {
             product.for_each_epsilon(plan, side.heading.opposite(), node.vertex, states, |state| {
                 let (from, direction) = (Node { state, ..node }, Direction::Forward);
                 if side.node_distance(from) == Some(distance) {
-                    arrows.push(Arrow { from, to: node, edge: 0, ways: 0, direction })
+                    arrows.push(Arrow { from, to: node, over: Over::Epsilon, edge: 0, direction })
                 } else {
                     Ok(())
                 }
@@ -137,7 +166,7 @@ impl Search {
         }
         for (link, count) in links.iter().zip(1..) {
             // The scan has counted these edges, so this only keeps the polls coming.
-            product.pace.spend(count % 2)?;
+            product.poller.spend(count % 2)?;
             link.for_each_arrow(product, side.heading, |arrow| {
                 let is_tight =
                     arrow.to == node && side.node_distance(arrow.from) == distance.checked_sub(link.weight);

@@ -9,7 +9,7 @@
 use super::product::contradiction;
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::support::{Buf, Meter, Numbering, Pace, try_clone};
+use crate::support::{Buf, Meter, Numbering, Poller, try_clone};
 
 /// Arrays this small are cheaper than any hash table.
 const SMALL_BYTES: usize = 4096;
@@ -91,7 +91,7 @@ impl Table {
                 let (seen, shift) = (&mut *self.seen, self.shift);
                 reached.iter().for_each(|entry| seen[((entry.vertex.0 as usize) << shift) / 64] = 0);
             }
-            _ if words < 64 * Pace::STRIDE => self.seen[..words].fill(0),
+            _ if words < 64 * Poller::STRIDE => self.seen[..words].fill(0),
             _ => {
                 let len = self.seen.len();
                 self.seen.clear();
@@ -172,7 +172,7 @@ impl Table {
             return self.lengthen(vertex_count);
         }
         let meter = self.seen.meter().clone();
-        let (mut dense, mut pace) = (Self::new(&meter), Pace::new(&meter));
+        let (mut dense, mut poller) = (Self::new(&meter), Poller::new(&meter));
         // Arrays that an earlier query left for the other metric stay.
         match self.keeps {
             Keeps::Lengths => std::mem::swap(&mut dense.costs, &mut self.costs),
@@ -182,7 +182,7 @@ impl Table {
             (self.shift, self.keeps, true, self.hashed_before);
         dense.lengthen(vertex_count)?;
         for (slot, &key) in self.slots.keys().iter().enumerate() {
-            pace.spend(1)?;
+            poller.spend(1)?;
             let (place, mask) = (dense.claim(Vertex(key as u32))?, self.states_at(slot << self.shift));
             dense.mark(place, mask);
             let (from, width) = (slot << self.shift, 1 << self.shift);

@@ -1,6 +1,6 @@
 //! A hash table of indices into keys that its owner stores.
 
-use super::{Buf, Meter, NONE, Pace, try_clone};
+use super::{Buf, Meter, NONE, Poller, try_clone};
 use crate::error::Result;
 
 /// Hashes an id; the high bits are the good ones. Two rounds, so that regularly spaced ids scatter.
@@ -78,7 +78,7 @@ impl IndexTable {
     #[cold]
     fn rehash(&mut self, size: usize) -> Result<()> {
         let mut slots = Buf::filled(self.slots.meter(), size, VACANT)?;
-        for chunk in self.slots.chunks(Pace::STRIDE) {
+        for chunk in self.slots.chunks(Poller::STRIDE) {
             self.slots.meter().poll()?;
             for &slot in chunk.iter().filter(|slot| slot.index != NONE) {
                 place(&mut slots, slot);

@@ -66,7 +66,7 @@ impl Meter {
         self.0.as_ref().is_some_and(|account| account.armed.load(Relaxed))
     }
 
-    /// Fails if the query must stop. Call it about once in [`Pace::STRIDE`] units of work.
+    /// Fails if the query must stop. Call it about once in [`Poller::STRIDE`] units of work.
     #[inline]
     pub fn poll(&self) -> Result<()> {
         let Some(account) = &self.0 else { return Ok(()) };
@@ -147,12 +147,12 @@ impl Drop for Charge {
 
 /// Counts work, and polls a [`Meter`] once in so many units of it.
 #[derive(Clone, Default)]
-pub(crate) struct Pace {
+pub(crate) struct Poller {
     meter: Meter,
     spent: usize,
 }
 
-impl Pace {
+impl Poller {
     /// A unit is at most a few cache misses, so polls come well within a millisecond.
     pub const STRIDE: usize = UNITS_PER_POLL;
     /// What a call to the host counts for.

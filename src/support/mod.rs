@@ -23,7 +23,7 @@ pub(crate) use hints::prefetch;
 pub(crate) use index_table::{IndexTable, hash_id};
 pub(crate) use interner::Interner;
 pub use meter::Stats;
-pub(crate) use meter::{Charge, Meter, Pace};
+pub(crate) use meter::{Charge, Meter, Poller};
 pub(crate) use numbering::Numbering;
 pub(crate) use output::Output;
 pub(crate) use pool::Pool;

@@ -1,6 +1,6 @@
 //! Numbers distinct 64-bit keys from 0, in the order first met.
 
-use super::{Buf, Meter, NONE, Pace, count_work, hash_id, prefetch, try_clone};
+use super::{Buf, Meter, NONE, Poller, count_work, hash_id, prefetch, try_clone};
 use crate::error::Result;
 
 /// A direct table may have this many slots for each key.
@@ -107,7 +107,7 @@ impl Numbering {
         self.slots.clear();
         self.slots.lengthen(size, NONE)?;
         for number in 0..self.keys.len() {
-            if number % Pace::STRIDE == Pace::STRIDE - 1 {
+            if number % Poller::STRIDE == Poller::STRIDE - 1 {
                 self.keys.meter().poll()?;
             }
             let mut at = self.home(self.keys[number]);

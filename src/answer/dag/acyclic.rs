@@ -3,7 +3,7 @@
 
 use super::graph::{AnswerGraph, NodeId};
 use crate::error::Result;
-use crate::support::{Buf, Meter, NONE, Numbering, Pace, try_clone};
+use crate::support::{Buf, Meter, NONE, Numbering, Poller, try_clone};
 
 pub(crate) struct AcyclicCheck {
     nodes: Numbering,
@@ -26,7 +26,7 @@ impl AcyclicCheck {
         graph: &AnswerGraph,
         distances: &[u64],
         root: NodeId,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<bool> {
         self.nodes.clear();
         self.vertices.clear();
@@ -44,7 +44,7 @@ impl AcyclicCheck {
                 }
             }
             for arc in &graph.arcs[node.all_arcs().range()] {
-                pace.spend(1)?;
+                poller.spend(1)?;
                 self.nodes.number(arc.tail.0.into())?;
             }
             visited += 1;

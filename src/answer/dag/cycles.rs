@@ -6,7 +6,7 @@
 
 use super::graph::{AnswerGraph, NodeId};
 use crate::error::{Error, Result};
-use crate::support::{Buf, Meter, Pace, Span, try_clone};
+use crate::support::{Buf, Meter, Poller, Span, try_clone};
 
 #[derive(Clone, Copy)]
 enum Extent {
@@ -51,11 +51,11 @@ impl Extents {
     }
 
     /// The most edges of any walk from `root`. After [`Error::Infinite`] it still serves other roots.
-    pub fn longest(&mut self, graph: &AnswerGraph, root: NodeId, pace: &mut Pace) -> Result<usize> {
+    pub fn longest(&mut self, graph: &AnswerGraph, root: NodeId, poller: &mut Poller) -> Result<usize> {
         self.of_nodes.lengthen(graph.nodes.len(), Extent::Unknown)?;
         let (mut next, mut depth) = (root, 0);
         loop {
-            pace.spend(1)?;
+            poller.spend(1)?;
             // What the arc in hand leads to: the longest walk from there, and the first open place.
             let mut reached = match self.of_nodes[next.index()] {
                 Extent::Unknown => {
@@ -80,13 +80,14 @@ impl Extents {
                     return Ok(reached.map_or(0, |(length, _)| length as usize));
                 };
                 if let Some((length, place)) = reached {
-                    top.longest =
-                        top.longest.max(length + u32::from(graph.arcs[top.arcs.start as usize].ways > 0));
+                    top.longest = top
+                        .longest
+                        .max(length + u32::from(graph.arcs[top.arcs.start as usize].over.is_edge()));
                     (top.lowest, top.arcs.start) = (top.lowest.min(place), top.arcs.start + 1);
                 }
                 if !top.arcs.is_empty() {
                     let arc = graph.arcs[top.arcs.start as usize];
-                    (next, depth) = (arc.tail, top.depth + u32::from(arc.ways > 0));
+                    (next, depth) = (arc.tail, top.depth + u32::from(arc.over.is_edge()));
                     break;
                 }
                 reached = Some(self.finish_top());
@@ -108,7 +109,7 @@ impl Extents {
     /// The last edge that was followed. A cycle that has just closed has an edge, so it has this one.
     fn last_edge(&self, graph: &AnswerGraph) -> u64 {
         let mut followed = self.stack.iter().rev().map(|frame| graph.arcs[frame.arcs.start as usize]);
-        followed.find(|arc| arc.ways > 0).map_or(0, |arc| arc.edge)
+        followed.find(|arc| arc.over.is_edge()).map_or(0, |arc| arc.edge)
     }
 
     fn give_up(&mut self, edge: u64) -> Error {

@@ -2,11 +2,14 @@
 //! increment. The subset construction can blow up, so it gets only work in proportion to the
 //! trimmed graph; where that runs out, cursors merge queues as they go.
 
+use std::num::NonZeroU32;
+
 use super::graph::{AnswerGraph, Arc, Deterministic, NodeId};
 use super::merge::NodeSet;
 use crate::error::Result;
 use crate::limits;
-use crate::support::{Buf, Meter, Pace, Span, try_clone};
+use crate::search::Over;
+use crate::support::{Buf, Meter, Poller, Span, try_clone};
 
 const WORK_PER_RECORD: usize = 8;
 const FIRST_CREDIT: usize = 4096;
@@ -43,7 +46,7 @@ impl Determiniser {
     }
 
     /// Says whether a cursor below `root` can move without merging.
-    pub fn run(&mut self, graph: &mut AnswerGraph, root: NodeId, pace: &mut Pace) -> Result<bool> {
+    pub fn run(&mut self, graph: &mut AnswerGraph, root: NodeId, poller: &mut Poller) -> Result<bool> {
         let size = |graph: &AnswerGraph| graph.nodes.len() + graph.arcs.len();
         self.credit += WORK_PER_RECORD * (size(graph) - self.credited);
         let mut subsets = None;
@@ -53,20 +56,20 @@ impl Determiniser {
         let mut next = 0;
         while let Some(&id) = self.reached.get(next) {
             if graph.node(id).deterministic.is_none() && self.credit > 0 {
-                let subsets = subsets.get_or_insert_with(|| Subsets::new(pace.meter()));
+                let subsets = subsets.get_or_insert_with(|| Subsets::new(poller.meter()));
                 graph.nodes[id.index()].deterministic = subsets.determinise(graph, id, &mut self.credit)?;
             }
             let form = graph.node(id).deterministic;
             self.is_deterministic &= form.is_some_and(|form| form.accepting == form.children.is_empty());
             for arc in &graph.arcs[graph.children(id).range()] {
-                pace.spend(1)?;
+                poller.spend(1)?;
                 self.visit(arc.tail)?;
             }
             next += 1;
         }
         for &id in self.reached.iter() {
             for at in graph.children(id).range() {
-                pace.spend(1)?;
+                poller.spend(1)?;
                 graph.arcs[at].onward = graph.children(graph.arcs[at].tail);
             }
         }
@@ -108,7 +111,8 @@ impl Subsets {
             }
             let edge = self.set.take(graph, &mut self.queues, 0)?;
             *credit = credit.saturating_sub(self.queues.len() + self.set.members().len());
-            self.children.push(Arc::new(edge, graph.union(self.set.sorted()?)?, 1))?;
+            let tail = graph.union(self.set.sorted()?)?;
+            self.children.push(Arc::new(edge, tail, Over::Edge(NonZeroU32::MIN)))?;
         }
         let start = graph.arcs.len();
         limits::RECORDS.check(start + self.children.len())?;

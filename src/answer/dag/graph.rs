@@ -5,6 +5,7 @@
 
 use crate::error::Result;
 use crate::limits;
+use crate::search::Over;
 use crate::support::{Buf, Interner, Meter, NONE, Span, try_clone};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,15 +32,14 @@ pub(crate) struct Root {
 pub(crate) struct Arc {
     pub edge: u64,
     pub tail: NodeId,
-    /// How many transitions it stands for; none for an ε-arc.
-    pub ways: u32,
+    pub over: Over,
     /// The tail's children, once the determiniser has been here. It saves the cursor a load.
     pub onward: Span,
 }
 
 impl Arc {
-    pub fn new(edge: u64, tail: NodeId, ways: u32) -> Self {
-        Self { edge, tail, ways, onward: Span::default() }
+    pub fn new(edge: u64, tail: NodeId, over: Over) -> Self {
+        Self { edge, tail, over, onward: Span::default() }
     }
 }
 
@@ -127,7 +127,7 @@ impl AnswerGraph {
     /// Gives a node the arcs from index `start` on: first ε-arcs, then the others in order.
     pub fn seal(&mut self, id: NodeId, start: usize, is_deterministic: bool) -> Result<()> {
         limits::RECORDS.check(self.arcs.len())?;
-        let middle = start + self.arcs[start..].partition_point(|arc| arc.ways == 0);
+        let middle = start + self.arcs[start..].partition_point(|arc| !arc.over.is_edge());
         let node = &mut self.nodes[id.index()];
         (node.epsilons, node.arcs) = (Span::new(start, middle), Span::new(middle, self.arcs.len()));
         node.deterministic =
@@ -144,7 +144,7 @@ impl AnswerGraph {
         let set = self.sets.intern(members)? as usize;
         if set == self.set_nodes.len() {
             let (id, start) = (self.add_node(self.node(members[0]).vertex, NONE, false)?, self.arcs.len());
-            self.arcs.extend(members.iter().map(|&member| Arc::new(0, member, 0)))?;
+            self.arcs.extend(members.iter().map(|&member| Arc::new(0, member, Over::Epsilon)))?;
             self.seal(id, start, false)?;
             self.set_nodes.push(id)?;
         }

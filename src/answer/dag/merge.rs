@@ -4,7 +4,7 @@
 
 use super::graph::{AnswerGraph, NodeId};
 use crate::error::Result;
-use crate::support::{Buf, Meter, NONE, Pace, Span, sort_by_key};
+use crate::support::{Buf, Meter, NONE, Poller, Span, sort_by_key};
 
 /// A set of nodes at one vertex. They differ in state, so a mark for each state keeps them distinct.
 pub(crate) struct NodeSet {
@@ -12,7 +12,7 @@ pub(crate) struct NodeSet {
     /// By state: the position in `members` that it last had.
     positions: Buf<u32>,
     sorted: Buf<NodeId>,
-    pub pace: Pace,
+    pub poller: Poller,
 }
 
 impl NodeSet {
@@ -21,7 +21,7 @@ impl NodeSet {
             members: Buf::new(meter),
             positions: Buf::new(meter),
             sorted: Buf::new(meter),
-            pace: Pace::new(meter),
+            poller: Poller::new(meter),
         }
     }
 
@@ -32,7 +32,7 @@ impl NodeSet {
     /// The members in the one order by which a set is interned.
     pub fn sorted(&mut self) -> Result<&[NodeId]> {
         self.sorted.assign(&self.members)?;
-        sort_by_key(&mut self.sorted, |id| id.0.into(), &mut self.pace)?;
+        sort_by_key(&mut self.sorted, |id| id.0.into(), &mut self.poller)?;
         Ok(&self.sorted)
     }
 
@@ -42,7 +42,7 @@ impl NodeSet {
 
     /// Adds `id` if it is new, and returns its position.
     pub fn insert(&mut self, graph: &AnswerGraph, id: NodeId) -> Result<usize> {
-        self.pace.spend(1)?;
+        self.poller.spend(1)?;
         let state = graph.node(id).state;
         if state != NONE {
             self.positions.lengthen(graph.state_count, 0)?;
@@ -88,7 +88,7 @@ impl NodeSet {
     pub fn take(&mut self, graph: &AnswerGraph, queues: &mut Buf<Span>, base: usize) -> Result<u64> {
         let head = |queue: &Span| graph.arcs[queue.start as usize];
         let edge = queues[base..].iter().map(|queue| head(queue).edge).min().expect("a queue is left");
-        self.pace.spend(queues.len() - base)?;
+        self.poller.spend(queues.len() - base)?;
         self.clear();
         for at in (base..queues.len()).rev() {
             while !queues[at].is_empty() && head(&queues[at]).edge == edge {

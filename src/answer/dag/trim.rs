@@ -10,7 +10,7 @@ use crate::graph::Vertex;
 use crate::limits;
 use crate::plan::{Plan, Reader};
 use crate::query::{Program, States};
-use crate::search::{Arrow, End, Link, Node, Product, Search, contradiction};
+use crate::search::{Arrow, End, Link, Node, Over, Product, Search, contradiction};
 use crate::support::{Buf, Meter, NONE, Numbering, sort_by_key, try_clone};
 
 /// The answer graph's node for each node of the product.
@@ -183,7 +183,7 @@ impl Trim {
         }
         for followed in 0.. {
             while let Some(mut arrow) = self.arrows.pop() {
-                context.product.pace.spend(1)?;
+                context.product.poller.spend(1)?;
                 if followed > 0 {
                     // The far side runs against the walk.
                     std::mem::swap(&mut arrow.from, &mut arrow.to);
@@ -211,10 +211,10 @@ impl Trim {
             };
             let before = &self.arrows[top.arrows as usize..top.next as usize];
             let same_edge =
-                before.iter().rev().take_while(|other| other.ways > 0 && other.edge == arrow.edge);
+                before.iter().rev().take_while(|other| other.over.is_edge() && other.edge == arrow.edge);
             if same_edge.clone().next().is_none() {
                 top.passed = top.passed.saturating_add(std::mem::take(&mut top.through_last));
-                if arrow.ways > 0 && top.passed >= context.limit && context.limit != u64::MAX {
+                if arrow.over.is_edge() && top.passed >= context.limit && context.limit != u64::MAX {
                     self.leave(context)?;
                     continue;
                 }
@@ -224,7 +224,7 @@ impl Trim {
                 top.next += 1;
                 continue;
             }
-            context.product.pace.spend(1)?;
+            context.product.poller.spend(1)?;
             if let (tail, false) = self.enter(arrow.from, context)? {
                 self.add_arc(tail)?;
             }
@@ -277,8 +277,8 @@ impl Trim {
         }
         limits::RECORDS.check(self.arrows.len())?;
         if let arrows @ [_, _, ..] = &mut self.arrows[first..] {
-            let epsilons = arrows.partition_point(|arrow| arrow.ways == 0);
-            sort_by_key(&mut arrows[epsilons..], |arrow| arrow.edge, &mut context.product.pace)?;
+            let epsilons = arrows.partition_point(|arrow| !arrow.over.is_edge());
+            sort_by_key(&mut arrows[epsilons..], |arrow| arrow.edge, &mut context.product.poller)?;
         }
         let (arrows, arcs) = (first as u32, self.arcs.len() as u32);
         self.frames.push(Frame {
@@ -300,9 +300,9 @@ impl Trim {
         let (mut next, mut epsilons) =
             (self.far_heads.get(number).map_or(NONE, |&head| head), self.arrows.len());
         while let Some(&(arrow, after)) = self.far_arrows.get(next as usize) {
-            context.product.pace.spend(1)?;
+            context.product.poller.spend(1)?;
             let last = self.arrows.push_indexed(arrow)? as usize;
-            if arrow.ways == 0 {
+            if !arrow.over.is_edge() {
                 self.arrows.swap(epsilons, last);
                 epsilons += 1;
             }
@@ -315,15 +315,20 @@ impl Trim {
     #[inline(always)]
     fn add_arc(&mut self, tail: NodeId) -> Result<()> {
         let Some(top) = self.frames.last_mut() else { return Ok(()) };
-        let Arrow { edge, ways, .. } = self.arrows[top.next as usize];
+        let Arrow { edge, over, .. } = self.arrows[top.next as usize];
         top.next += 1;
-        let through = if ways == 0 { &mut top.through_epsilons } else { &mut top.through_last };
+        let through = if over.is_edge() { &mut top.through_last } else { &mut top.through_epsilons };
         *through = self.counts[tail.index()].max(*through);
-        match self.arcs[top.arcs as usize..].last_mut().filter(|last| last.ways > 0 && last.edge == edge) {
-            Some(last) if last.tail == tail => last.ways = last.ways.saturating_add(ways),
+        match self.arcs[top.arcs as usize..]
+            .last_mut()
+            .filter(|last| last.over.is_edge() && last.edge == edge)
+        {
+            Some(Arc { tail: same, over: Over::Edge(count), .. }) if *same == tail => {
+                *count = count.saturating_add(over.transitions())
+            }
             same_edge => {
-                top.is_deterministic &= ways > 0 && same_edge.is_none();
-                self.arcs.push(Arc::new(edge, tail, ways))?;
+                top.is_deterministic &= over.is_edge() && same_edge.is_none();
+                self.arcs.push(Arc::new(edge, tail, over))?;
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use crate::graph::{Class, Direction, Vertex};
 use crate::plan::Plan;
 use crate::query::{Runs, Site};
 use crate::search::Product;
-use crate::support::{Buf, Meter, Pace, try_clone};
+use crate::support::{Buf, Meter, Poller, try_clone};
 
 /// It has a product of its own, so it works even after the search has been dropped.
 pub(crate) struct Bindings {
@@ -14,10 +14,10 @@ pub(crate) struct Bindings {
     /// By edge of the path, then by direction: its class, if the path can take it that way.
     classes: Buf<[Option<Class>; 2]>,
     pub runs: Runs,
-    pub pace: Pace,
+    pub poller: Poller,
 }
 
-try_clone!(Bindings { product, vertices, classes, runs; pace });
+try_clone!(Bindings { product, vertices, classes, runs; poller });
 
 impl Bindings {
     pub fn new(meter: &Meter) -> Self {
@@ -26,7 +26,7 @@ impl Bindings {
             vertices: Buf::new(meter),
             classes: Buf::new(meter),
             runs: Runs::new(meter),
-            pace: Pace::new(meter),
+            poller: Poller::new(meter),
         }
     }
 
@@ -51,7 +51,7 @@ impl Bindings {
             }
             classes.push(ways)?;
         }
-        self.runs.load(&plan.labels.nfa, edges.len(), &mut self.pace, |site, test, _| match site {
+        self.runs.load(&plan.labels.nfa, edges.len(), &mut self.poller, |site, test, _| match site {
             Site::Vertex { index } => product.vertex_passes(plan, vertices[index], test),
             Site::Edge { index, direction } => classes[index][direction as usize]
                 .map_or(Ok(false), |class| {

@@ -174,7 +174,7 @@ impl Descent {
         while found.is_none() && !children.is_empty() {
             let (index, child) = (children.start, self.subsets.children[children.start as usize]);
             children.start += 1;
-            product.pace.spend(1)?;
+            product.poller.spend(1)?;
             let (weight, below) = (top.weight + Weight::from(child.weight), &mut top.below);
             let holder = self.holders.get(child.key.0 as usize).copied().unwrap_or(NONE);
             let mut total = weight + Weight::from(child.rest);

@@ -28,7 +28,7 @@ impl Descent {
         root: SubsetId,
         bound: Option<Weight>,
     ) -> Result<()> {
-        let meter = product.pace.meter();
+        let meter = product.poller.meter();
         let (mut visits, mut is_open) = (Interner::<u64>::new(meter), Buf::new(meter));
         let mut stack: Buf<(u32, u64, Span)> = Buf::new(meter);
         let mut next = Some((root, 0, 0));
@@ -44,7 +44,7 @@ impl Descent {
                     }
                 }
             }
-            product.pace.spend(4)?;
+            product.poller.spend(4)?;
             let Some((visit, weight, children)) = stack.last_mut() else { return Ok(()) };
             if children.is_empty() {
                 is_open[*visit as usize] = false;

@@ -90,7 +90,7 @@ impl Descent {
         loop {
             let (children, rest) = (subsets.children_of(product, plan, id)?, subsets.get(id).rest);
             for child in &subsets.children[children.range()] {
-                product.pace.spend(1)?;
+                product.poller.spend(1)?;
                 if self.holders.get(child.key.0 as usize).is_none_or(|&holder| holder as usize > depth) {
                     let extra =
                         (Weight::from(child.weight) + Weight::from(child.rest)).saturating_sub(rest.into());
@@ -102,7 +102,7 @@ impl Descent {
             }
             probe.count(1 + children.range().len());
             loop {
-                let Some(least) = probe.queue.least(&mut product.pace)? else { return Ok(beyond) };
+                let Some(least) = probe.queue.least(&mut product.poller)? else { return Ok(beyond) };
                 (id, detour) = (probe.queue.pop().expect("the queue has an item"), least);
                 if probe.visited.number(id.0.into())?.1 {
                     break;

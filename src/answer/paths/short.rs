@@ -75,7 +75,7 @@ impl Descent {
     pub(super) fn next_short(&mut self, product: &mut Product, plan: &Plan) -> Result<bool> {
         let short = &mut self.short;
         while let Some(&(_, left)) = short.frames.last() {
-            product.pace.spend(1)?;
+            product.poller.spend(1)?;
             let (mut left, depth) =
                 (left.map_or_else(|| short.open_top(product, plan), Ok)?, short.frames.len() - 1);
             if left.is_empty() {

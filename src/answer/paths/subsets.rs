@@ -156,7 +156,7 @@ impl Subsets {
         let mut at = 0;
         while let Some(&Link { edge, weight, neighbour, .. }) = self.links.get(at) {
             while let Some(&link) = self.links.get(at).filter(|link| link.edge == edge) {
-                product.pace.spend(4)?;
+                product.poller.spend(4)?;
                 self.add_states(States { mask: link.next, ..link.states })?;
                 at += 1;
             }
@@ -194,7 +194,7 @@ impl Subsets {
                 false => product.links_onward(plan, self.route.heading, vertex, states, &mut self.links)?,
             }
         }
-        sort_by_key(&mut self.links, |link| link.edge, &mut product.pace)?;
+        sort_by_key(&mut self.links, |link| link.edge, &mut product.poller)?;
         Ok(room)
     }
 

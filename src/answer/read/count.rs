@@ -112,7 +112,7 @@ impl Counter {
     }
 
     fn add_to_top(&mut self, count: Span, cursor: &mut Cursor) -> Result<()> {
-        cursor.set.pace.spend(1 + count.range().len() / 8)?;
+        cursor.set.poller.spend(1 + count.range().len() / 8)?;
         natural::add(&mut self.sums, self.open.last().map_or(0, |open| open.sum), &self.limbs[count.range()])
     }
 

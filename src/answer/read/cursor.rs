@@ -77,7 +77,7 @@ impl Cursor {
         let Some(root) = other.root else { return Ok(()) };
         self.start(root)?;
         self.queues.assign(&other.queues)?;
-        self.set.pace.spend(other.depth + other.queues.len())?;
+        self.set.poller.spend(other.depth + other.queues.len())?;
         (self.frame_count, self.depth) = (other.frame_count, other.depth);
         self.frames[..other.frame_count].copy_from_slice(&other.frames[..other.frame_count]);
         self.nodes[..=other.depth].copy_from_slice(&other.nodes[..=other.depth]);
@@ -155,7 +155,7 @@ impl Cursor {
 
     /// Steps to the next child on the stack, which must not be empty.
     pub fn take(&mut self, graph: &AnswerGraph) -> Result<Target> {
-        self.set.pace.spend(1)?;
+        self.set.poller.spend(1)?;
         let frame = &mut self.frames[self.frame_count - 1];
         let (depth, first) = (frame.depth as usize, frame.children.start as usize);
         let (edge, node, target, exhausted);

@@ -76,7 +76,7 @@ impl RunCounter {
                     let at = self.next.insert(graph, arc.tail)?;
                     self.next_runs.lengthen(at + 1, 0)?;
                     self.next_runs[at] =
-                        self.next_runs[at].saturating_add(runs.saturating_mul(arc.ways.into()));
+                        self.next_runs[at].saturating_add(runs.saturating_mul(arc.over.transitions().into()));
                 }
             }
         }

@@ -4,7 +4,7 @@
 use std::io::Write;
 
 use crate::error::Result;
-use crate::support::{Buf, Pace};
+use crate::support::{Buf, Poller};
 
 /// Adds `addend` to the number that is `limbs[start..]`.
 pub(crate) fn add(limbs: &mut Buf<u64>, start: usize, addend: &[u64]) -> Result<()> {
@@ -21,12 +21,12 @@ pub(crate) fn to_u128(limbs: &[u64]) -> Option<u128> {
 }
 
 /// The number's decimal digits, in ASCII.
-pub(crate) fn to_decimal(mut limbs: Buf<u64>, pace: &mut Pace) -> Result<Buf<u8>> {
+pub(crate) fn to_decimal(mut limbs: Buf<u64>, poller: &mut Poller) -> Result<Buf<u8>> {
     const GROUP_DIGITS: usize = 19;
     const GROUP: u128 = 10_u128.pow(GROUP_DIGITS as u32);
-    let mut digits = Buf::new(pace.meter());
+    let mut digits = Buf::new(poller.meter());
     while !limbs.is_empty() {
-        pace.spend(limbs.len())?;
+        poller.spend(limbs.len())?;
         let mut remainder = 0;
         for limb in limbs.iter_mut().rev() {
             let value = remainder << 64 | u128::from(*limb);

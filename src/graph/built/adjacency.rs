@@ -8,7 +8,7 @@ use crate::graph::column::Column;
 use crate::graph::rows::HUB_DEGREE;
 use crate::graph::sections::RowSections;
 use crate::limits;
-use crate::support::{Buf, Meter, Pace, prefetch, sort_by_key};
+use crate::support::{Buf, Meter, Poller, prefetch, sort_by_key};
 
 /// How many edges ahead the counting sort asks memory for the places it will write.
 const LOOKAHEAD: usize = 24;
@@ -103,7 +103,7 @@ fn group_hubs(
         entries.clear();
         entries.extend(row.clone().map(|at| [classes[at], edges[at], neighbours[at]]))?;
         let key = |&[class, edge, _]: &[u32; 3]| u64::from(class) << 32 | u64::from(edge);
-        sort_by_key(&mut entries, key, &mut Pace::default())?;
+        sort_by_key(&mut entries, key, &mut Poller::default())?;
         for (at, &entry) in row.clone().zip(entries.iter()) {
             [classes[at], edges[at], neighbours[at]] = entry;
         }

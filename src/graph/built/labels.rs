@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::graph::column::Column;
 use crate::graph::sections::{NameSections, SetSections};
 use crate::graph::{Class, Classes, Item};
-use crate::support::{Buf, Interner, Meter, Pace, sort_by_key};
+use crate::support::{Buf, Interner, Meter, Poller, sort_by_key};
 
 pub(super) struct Renumbering {
     /// The final number of each of the builder's labels.
@@ -55,7 +55,7 @@ impl Renumbering {
         }
         let mut pairs = Buf::default();
         pairs.extend(vertices.iter().copied().zip(labels.iter().copied()))?;
-        sort_by_key(&mut pairs, |&(vertex, _)| vertex.into(), &mut Pace::default())?;
+        sort_by_key(&mut pairs, |&(vertex, _)| vertex.into(), &mut Poller::default())?;
         let mut classes = Buf::filled(&Meter::default(), len, Class::EMPTY)?;
         for pairs in pairs.chunk_by(|left, right| left.0 == right.0) {
             classes[pairs[0].0 as usize] = self.class_of(pairs.iter().map(|&(_, label)| label))?;

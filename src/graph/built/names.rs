@@ -7,7 +7,7 @@ use crate::graph::names::{Item, sort_key};
 use crate::graph::sections::NameSections;
 use crate::graph::slots;
 use crate::limits;
-use crate::support::{Buf, Meter, Pace, sort_by_key};
+use crate::support::{Buf, Meter, Poller, sort_by_key};
 
 /// In the order given.
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl NameList {
         }
         let mut sorted = Buf::default();
         sorted.extend(ids.iter().enumerate().map(|(number, id)| (id, number)))?;
-        sort_by_key(&mut sorted, |&(id, _)| id, &mut Pace::default())?;
+        sort_by_key(&mut sorted, |&(id, _)| id, &mut Poller::default())?;
         sorted.dedup_by(|(id, number), (kept_id, kept)| {
             if id == kept_id {
                 *kept = *number.max(kept);

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::graph::sections::VertexSections;
 use crate::graph::slots;
 use crate::limits;
-use crate::support::{Buf, IndexTable, Meter, Pace, hash_id, sort_by_key};
+use crate::support::{Buf, IndexTable, Meter, Poller, hash_id, sort_by_key};
 
 pub(super) struct Numbered<const N: usize> {
     /// Without the classes.
@@ -63,7 +63,7 @@ fn sparse<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<N>> {
     let mut sorted = Buf::default();
     sorted.extend(met.iter().copied().zip(0..met.len() as u32))?;
     drop((met, table));
-    sort_by_key(&mut sorted, |&(id, _)| id, &mut Pace::default())?;
+    sort_by_key(&mut sorted, |&(id, _)| id, &mut Poller::default())?;
     let mut ranks = Buf::filled(&Meter::default(), sorted.len(), 0)?;
     for (rank, &(_, number)) in sorted.iter().enumerate() {
         ranks[number as usize] = rank as u32;

@@ -7,7 +7,7 @@ use super::list::List;
 use super::{EdgeRequest, EdgeSink, HostStore};
 use crate::error::Result;
 use crate::graph::{Class, Classes, Direction, Vertex};
-use crate::support::{Buf, Meter, Numbering, Pace, try_clone};
+use crate::support::{Buf, Meter, Numbering, Poller, try_clone};
 
 /// The most vertices in one request.
 const REQUEST_VERTICES: usize = 4096;
@@ -77,25 +77,30 @@ impl HostCache {
     }
 
     /// Asks for the edges of the wanted vertices. `request` gives everything but the vertices.
-    pub fn fetch(&mut self, host: &dyn HostStore, request: &EdgeRequest<'_>, pace: &mut Pace) -> Result<()> {
+    pub fn fetch(
+        &mut self,
+        host: &dyn HostStore,
+        request: &EdgeRequest<'_>,
+        poller: &mut Poller,
+    ) -> Result<()> {
         if self.wanted.is_empty() {
             return Ok(());
         }
         let list = &mut self.lists[request.direction as usize];
-        let mut sink = EdgeSink::new(list, &mut self.vertices, &mut self.classes, pace, request);
+        let mut sink = EdgeSink::new(list, &mut self.vertices, &mut self.classes, poller, request);
         for vertices in self.wanted.chunks(REQUEST_VERTICES) {
             self.wanted.meter().poll()?;
             let outcome = host.edges(&EdgeRequest { vertices, ..*request }, &mut sink);
             sink.check(outcome.map_err(|error| error.blame("edges")))?;
         }
         self.wanted.clear();
-        list.close_rows(pace)
+        list.close_rows(poller)
     }
 
     /// Lets [`List::arriving_at`] find every edge fetched so far.
-    pub fn index_neighbours(&mut self, pace: &mut Pace) -> Result<()> {
+    pub fn index_neighbours(&mut self, poller: &mut Poller) -> Result<()> {
         let count = self.vertex_count();
-        self.lists.iter_mut().try_for_each(|list| list.index_neighbours(count, pace))
+        self.lists.iter_mut().try_for_each(|list| list.index_neighbours(count, poller))
     }
 
     /// Those of `labels` that `vertex` carries. If that is not known, it asks about every vertex
@@ -105,25 +110,30 @@ impl HostCache {
         host: &dyn HostStore,
         vertex: Vertex,
         labels: &[u32],
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<&[u32]> {
         if vertex.0 as usize >= self.vertex_classes.len() {
-            self.fetch_vertex_labels(host, labels, pace)?;
+            self.fetch_vertex_labels(host, labels, poller)?;
         }
         Ok(self.classes.labels(&self.vertex_classes[vertex.0 as usize]))
     }
 
-    fn fetch_vertex_labels(&mut self, host: &dyn HostStore, labels: &[u32], pace: &mut Pace) -> Result<()> {
-        let (mut carries, mut carried) = (Buf::new(pace.meter()), Buf::new(pace.meter()));
+    fn fetch_vertex_labels(
+        &mut self,
+        host: &dyn HostStore,
+        labels: &[u32],
+        poller: &mut Poller,
+    ) -> Result<()> {
+        let (mut carries, mut carried) = (Buf::new(poller.meter()), Buf::new(poller.meter()));
         let per_request = (16 * REQUEST_VERTICES / labels.len().max(16)).max(1);
         for vertices in self.vertices.keys()[self.vertex_classes.len()..].chunks(per_request) {
-            pace.meter().poll()?;
+            poller.meter().poll()?;
             carries.clear();
             carries.lengthen(vertices.len() * labels.len(), false)?;
             host.vertex_labels(vertices, labels, &mut carries)
                 .map_err(|error| error.blame("vertex_labels"))?;
             for row in 0..vertices.len() {
-                pace.spend(1 + labels.len())?;
+                poller.spend(1 + labels.len())?;
                 carried.clear();
                 for (&label, _) in labels.iter().zip(&carries[row * labels.len()..]).filter(|(_, has)| **has)
                 {

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::graph::{Class, Rows, Vertex};
-use crate::support::{Buf, Meter, NONE, Pace, sort_by_key, try_clone};
+use crate::support::{Buf, Meter, NONE, Poller, sort_by_key, try_clone};
 
 /// As the start of a row: it has not been asked for.
 const UNFETCHED: u32 = NONE;
@@ -80,11 +80,11 @@ impl List {
     }
 
     /// Makes rows of the edges that the fetch brought. They move only if some vertex's came scattered.
-    pub(super) fn close_rows(&mut self, pace: &mut Pace) -> Result<()> {
-        if !self.bound_rows(pace)? {
-            self.sort_by_owner(pace)?;
+    pub(super) fn close_rows(&mut self, poller: &mut Poller) -> Result<()> {
+        if !self.bound_rows(poller)? {
+            self.sort_by_owner(poller)?;
             self.wanted.iter().for_each(|vertex| self.starts[vertex.0 as usize] = WANTED);
-            self.bound_rows(pace)?;
+            self.bound_rows(poller)?;
         }
         while let Some(vertex) = self.wanted.pop() {
             if self.is_wanted(vertex) {
@@ -96,10 +96,10 @@ impl List {
     }
 
     /// Sets each new row's start and end, and says whether every row was in one piece.
-    fn bound_rows(&mut self, pace: &mut Pace) -> Result<bool> {
+    fn bound_rows(&mut self, poller: &mut Poller) -> Result<bool> {
         let mut start = self.closed;
         for row in self.owners[start..].chunk_by(|left, right| left == right) {
-            pace.spend(1 + row.len() / 8)?;
+            poller.spend(1 + row.len() / 8)?;
             if !self.is_wanted(row[0]) {
                 return Ok(false);
             }
@@ -110,25 +110,25 @@ impl List {
         Ok(true)
     }
 
-    fn sort_by_owner(&mut self, pace: &mut Pace) -> Result<()> {
-        let mut order = Buf::new(pace.meter());
+    fn sort_by_owner(&mut self, poller: &mut Poller) -> Result<()> {
+        let mut order = Buf::new(poller.meter());
         order.extend((self.closed..self.len()).map(|position| (self.owners[position], position as u32)))?;
-        sort_by_key(&mut order, |(owner, _)| owner.0.into(), pace)?;
-        permute_tail(&mut self.owners, &order, pace)?;
-        permute_tail(&mut self.neighbours, &order, pace)?;
-        permute_tail(&mut self.classes, &order, pace)?;
-        permute_tail(&mut self.ids, &order, pace)?;
-        if self.costs.is_empty() { Ok(()) } else { permute_tail(&mut self.costs, &order, pace) }
+        sort_by_key(&mut order, |(owner, _)| owner.0.into(), poller)?;
+        permute_tail(&mut self.owners, &order, poller)?;
+        permute_tail(&mut self.neighbours, &order, poller)?;
+        permute_tail(&mut self.classes, &order, poller)?;
+        permute_tail(&mut self.ids, &order, poller)?;
+        if self.costs.is_empty() { Ok(()) } else { permute_tail(&mut self.costs, &order, poller) }
     }
 
-    pub(super) fn index_neighbours(&mut self, vertex_count: usize, pace: &mut Pace) -> Result<()> {
+    pub(super) fn index_neighbours(&mut self, vertex_count: usize, poller: &mut Poller) -> Result<()> {
         if self.next.len() == self.len() {
             return Ok(());
         }
         self.heads.lengthen(vertex_count, NONE)?;
         self.next.reserve(self.len() - self.next.len())?;
-        for chunk in self.neighbours[self.next.len()..].chunks(Pace::STRIDE) {
-            pace.spend(chunk.len())?;
+        for chunk in self.neighbours[self.next.len()..].chunks(Poller::STRIDE) {
+            poller.spend(chunk.len())?;
             let numbered = chunk.iter().zip(self.next.len() as u32..(self.next.len() + chunk.len()) as u32);
             let heads = &mut *self.heads;
             self.next.extend(
@@ -148,10 +148,10 @@ impl List {
 }
 
 /// Replaces the last items of `column` with those at the positions in `order`.
-fn permute_tail<T: Copy>(column: &mut Buf<T>, order: &[(Vertex, u32)], pace: &mut Pace) -> Result<()> {
-    let mut moved = Buf::with_capacity(pace.meter(), order.len())?;
-    for chunk in order.chunks(Pace::STRIDE) {
-        pace.spend(chunk.len())?;
+fn permute_tail<T: Copy>(column: &mut Buf<T>, order: &[(Vertex, u32)], poller: &mut Poller) -> Result<()> {
+    let mut moved = Buf::with_capacity(poller.meter(), order.len())?;
+    for chunk in order.chunks(Poller::STRIDE) {
+        poller.spend(chunk.len())?;
         moved.extend(chunk.iter().map(|&(_, position)| column[position as usize]))?;
     }
     column.truncate(column.len() - order.len());

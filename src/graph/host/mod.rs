@@ -10,7 +10,7 @@ pub use sink::EdgeSink;
 
 use super::Direction;
 use crate::error::{Error, Result};
-use crate::support::{Buf, Meter, Pace};
+use crate::support::{Buf, Meter, Poller};
 
 /// A graph that the search reads in place; see [`Db::from_host`](crate::Db::from_host).
 ///
@@ -77,7 +77,7 @@ pub struct EdgeRequest<'a> {
 /// Receives a store's vertices.
 pub struct VertexSink {
     ids: Buf<u64>,
-    pace: Pace,
+    poller: Poller,
     failure: Option<Error>,
 }
 
@@ -85,12 +85,12 @@ impl VertexSink {
     pub(crate) const UNSUPPORTED: &str = "a query from all vertices to all vertices needs the list of vertices, which this store does not give";
 
     pub(super) fn new(meter: &Meter) -> Self {
-        Self { ids: Buf::new(meter), pace: Pace::new(meter), failure: None }
+        Self { ids: Buf::new(meter), poller: Poller::new(meter), failure: None }
     }
 
     /// Takes `vertices`; repeats do no harm. After a failure the query fails, so stop early.
     pub fn add(&mut self, vertices: &[u64]) -> Result<()> {
-        let outcome = self.pace.spend(vertices.len()).and_then(|()| self.ids.extend_from_slice(vertices));
+        let outcome = self.poller.spend(vertices.len()).and_then(|()| self.ids.extend_from_slice(vertices));
         outcome.map_err(|error| self.fail(error))
     }
 

@@ -7,7 +7,7 @@ use super::list::List;
 use crate::error::{Error, Result};
 use crate::graph::{Class, Classes, EdgeColumns, Vertex};
 use crate::limits;
-use crate::support::{Numbering, Pace};
+use crate::support::{Numbering, Poller};
 
 /// How many edges are copied at a time. Their neighbours' slots are all asked of memory first.
 const PIECE: usize = 256;
@@ -17,7 +17,7 @@ pub struct EdgeSink<'a> {
     list: &'a mut List,
     vertices: &'a mut Numbering,
     classes: &'a mut Classes,
-    pace: &'a mut Pace,
+    poller: &'a mut Poller,
     request: &'a EdgeRequest<'a>,
     failure: Option<Error>,
 }
@@ -27,10 +27,10 @@ impl<'a> EdgeSink<'a> {
         list: &'a mut List,
         vertices: &'a mut Numbering,
         classes: &'a mut Classes,
-        pace: &'a mut Pace,
+        poller: &'a mut Poller,
         request: &'a EdgeRequest<'a>,
     ) -> Self {
-        Self { list, vertices, classes, pace, request, failure: None }
+        Self { list, vertices, classes, poller, request, failure: None }
     }
 
     /// Copies `edges`, which need their ids. After a failure the query fails, so stop early.
@@ -59,7 +59,7 @@ impl<'a> EdgeSink<'a> {
         let (owners, neighbours) = self.request.direction.orient(edges.sources, edges.targets);
         for start in (0..count).step_by(PIECE) {
             let range = start..count.min(start + PIECE);
-            self.pace.spend(range.len() + 1)?;
+            self.poller.spend(range.len() + 1)?;
             self.add_owners(&owners[range.clone()], &ids[range.clone()])?;
             self.add_neighbours(&neighbours[range.clone()])?;
             self.add_classes(edges, range.clone())?;

@@ -9,7 +9,7 @@ use super::Site;
 use crate::error::Result;
 use crate::query::automaton::Automaton;
 use crate::query::{Nfa, Test};
-use crate::support::{Buf, Meter, NONE, Pace, Shared, try_clone};
+use crate::support::{Buf, Meter, NONE, Poller, Shared, try_clone};
 
 /// Where a state's moves start in the automaton's sorted arrays, and its latest node.
 #[derive(Clone, Copy, Default)]
@@ -86,14 +86,14 @@ impl RunGraph {
         &mut self,
         nfa: &Nfa,
         length: usize,
-        pace: &mut Pace,
-        mut holds: impl FnMut(Site, Test, &mut Pace) -> Result<bool>,
+        poller: &mut Poller,
+        mut holds: impl FnMut(Site, Test, &mut Poller) -> Result<bool>,
     ) -> Result<()> {
         self.accepting = None;
         self.visited.clear();
         self.nodes.clear();
         self.arcs.clear();
-        self.index_states(nfa, pace)?;
+        self.index_states(nfa, poller)?;
         let automaton = &nfa.0.whole.automaton;
         // The nodes from `layer` on are at the current vertex.
         let mut layer = 0;
@@ -102,14 +102,14 @@ impl RunGraph {
             let mut from = layer;
             while from < self.nodes.len() {
                 let (own, next) = self.moves_of(from);
-                pace.spend(1)?;
+                poller.spend(1)?;
                 for &(_, to) in &automaton.epsilons[own.epsilons as usize..next.epsilons as usize] {
-                    pace.spend(1)?;
+                    poller.spend(1)?;
                     self.add_arc(from, None, to, layer)?;
                 }
                 for guard in &automaton.guards[own.guards as usize..next.guards as usize] {
-                    pace.spend(1)?;
-                    if holds(Site::Vertex { index }, guard.test, pace)? {
+                    poller.spend(1)?;
+                    if holds(Site::Vertex { index }, guard.test, poller)? {
                         self.add_arc(from, None, guard.to, layer)?;
                     }
                 }
@@ -122,19 +122,22 @@ impl RunGraph {
             layer = sources.end;
             for from in sources {
                 let (own, next) = self.moves_of(from);
-                pace.spend(1)?;
+                poller.spend(1)?;
                 for at in own.transitions..next.transitions {
                     let transition = automaton.transitions[at as usize];
-                    pace.spend(1)?;
-                    if holds(Site::Edge { index, direction: transition.direction }, transition.on.test, pace)?
-                    {
+                    poller.spend(1)?;
+                    if holds(
+                        Site::Edge { index, direction: transition.direction },
+                        transition.on.test,
+                        poller,
+                    )? {
                         self.add_arc(from, Some(at), transition.to, layer)?;
                     }
                 }
             }
         }
         if let Some(accepting) = self.find_node(automaton.end(), layer) {
-            self.trim(accepting, pace)?;
+            self.trim(accepting, poller)?;
             self.accepting = Some(accepting);
         }
         Ok(())
@@ -142,7 +145,7 @@ impl RunGraph {
 
     /// Appends the choices at `node` and at the nodes that its ε-moves and guards lead to, each
     /// once. Returns whether the accepting node is among those nodes.
-    pub fn choices(&mut self, node: u32, choices: &mut Buf<Choice>, pace: &mut Pace) -> Result<bool> {
+    pub fn choices(&mut self, node: u32, choices: &mut Buf<Choice>, poller: &mut Poller) -> Result<bool> {
         while let Some(visited) = self.visited.pop() {
             self.nodes[visited as usize].is_visited = false;
         }
@@ -152,7 +155,7 @@ impl RunGraph {
             done += 1;
             let mut at = self.nodes[node as usize].first_out;
             while let Some(&Arc { to, transition, next, .. }) = self.arcs.get(at as usize) {
-                pace.spend(1)?;
+                poller.spend(1)?;
                 match transition {
                     Some(transition) => choices.push(Choice { transition, to })?,
                     None => self.visit(to)?,
@@ -163,7 +166,7 @@ impl RunGraph {
         Ok(self.accepting.is_some_and(|node| self.nodes[node as usize].is_visited))
     }
 
-    fn index_states(&mut self, nfa: &Nfa, pace: &mut Pace) -> Result<()> {
+    fn index_states(&mut self, nfa: &Nfa, poller: &mut Poller) -> Result<()> {
         if self.nfa.as_ref().is_some_and(|known| Shared::ptr_eq(&known.0, &nfa.0)) {
             return Ok(());
         }
@@ -173,10 +176,10 @@ impl RunGraph {
         self.states.reserve(automaton.state_count() as usize + 1)?;
         let mut index = StateIndex::default();
         for state in 0..=automaton.state_count() {
-            pace.spend(1)?;
-            skip_while(&automaton.transitions, &mut index.transitions, pace, |item| item.from < state)?;
-            skip_while(&automaton.epsilons, &mut index.epsilons, pace, |&(from, _)| from < state)?;
-            skip_while(&automaton.guards, &mut index.guards, pace, |item| item.from < state)?;
+            poller.spend(1)?;
+            skip_while(&automaton.transitions, &mut index.transitions, poller, |item| item.from < state)?;
+            skip_while(&automaton.epsilons, &mut index.epsilons, poller, |&(from, _)| from < state)?;
+            skip_while(&automaton.guards, &mut index.guards, poller, |item| item.from < state)?;
             self.states.push(index)?;
         }
         self.nfa = Some(nfa.clone());
@@ -221,13 +224,13 @@ impl RunGraph {
     }
 
     /// The backward pass. Taking a node's list empties it, so no arc is moved twice.
-    fn trim(&mut self, accepting: u32, pace: &mut Pace) -> Result<()> {
+    fn trim(&mut self, accepting: u32, poller: &mut Poller) -> Result<()> {
         let stack = &mut self.visited;
         stack.push(accepting)?;
         while let Some(node) = stack.pop() {
             let mut at = std::mem::replace(&mut self.nodes[node as usize].first_in, NONE);
             while let Some(arc) = self.arcs.get_mut(at as usize) {
-                pace.spend(1)?;
+                poller.spend(1)?;
                 let next = arc.next;
                 arc.next = std::mem::replace(&mut self.nodes[arc.from as usize].first_out, at);
                 stack.push(arc.from)?;
@@ -238,9 +241,9 @@ impl RunGraph {
     }
 }
 
-fn skip_while<T>(items: &[T], at: &mut u32, pace: &mut Pace, skips: impl Fn(&T) -> bool) -> Result<()> {
+fn skip_while<T>(items: &[T], at: &mut u32, poller: &mut Poller, skips: impl Fn(&T) -> bool) -> Result<()> {
     while items.get(*at as usize).is_some_and(&skips) {
-        pace.spend(1)?;
+        poller.spend(1)?;
         *at += 1;
     }
     Ok(())

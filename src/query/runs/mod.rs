@@ -8,7 +8,7 @@ mod graph;
 use super::{Nfa, Test};
 use crate::error::Result;
 use crate::graph::Direction;
-use crate::support::{Buf, Meter, Pace, sort_by_key, try_clone};
+use crate::support::{Buf, Meter, Poller, sort_by_key, try_clone};
 use graph::{Choice, RunGraph};
 
 /// How one edge of a path was matched.
@@ -72,17 +72,17 @@ impl Runs {
         &mut self,
         nfa: &Nfa,
         length: usize,
-        pace: &mut Pace,
-        holds: impl FnMut(Site, Test, &mut Pace) -> Result<bool>,
+        poller: &mut Poller,
+        holds: impl FnMut(Site, Test, &mut Poller) -> Result<bool>,
     ) -> Result<()> {
         (self.length, self.is_returned) = (length, false);
         self.frames.clear();
         self.bindings.clear();
-        self.graph.load(nfa, length, pace, holds)
+        self.graph.load(nfa, length, poller, holds)
     }
 
     /// The number of runs, saturating. The cursor stays where it is.
-    pub fn count(&mut self, pace: &mut Pace) -> Result<u128> {
+    pub fn count(&mut self, poller: &mut Poller) -> Result<u128> {
         if self.graph.accepting_automaton().is_none() {
             return Ok(0);
         }
@@ -92,10 +92,10 @@ impl Runs {
         let (mut total, in_use) = (0_u128, self.choices_in_use());
         // A transition always leads to a later node, so a node's count is complete when it is read.
         for node in 0..self.counts.len() {
-            pace.spend(1)?;
+            poller.spend(1)?;
             let count @ 1.. = self.counts[node] else { continue };
             self.choices.truncate(in_use);
-            if self.graph.choices(node as u32, &mut self.choices, pace)? {
+            if self.graph.choices(node as u32, &mut self.choices, poller)? {
                 total = total.saturating_add(count);
             }
             for choice in &self.choices[in_use..] {
@@ -107,13 +107,13 @@ impl Runs {
 
     /// The next run, with a binding for each edge. It takes O(length · |A|) time, and a failed call
     /// loses nothing. Of two runs, the one with the lower step where they part comes first.
-    pub fn next(&mut self, pace: &mut Pace) -> Result<Option<&[Binding]>> {
+    pub fn next(&mut self, poller: &mut Poller) -> Result<Option<&[Binding]>> {
         if self.graph.accepting_automaton().is_none() || (self.is_returned && !self.advance()) {
             return Ok(None);
         }
         self.is_returned = false;
         while self.frames.len() < self.length {
-            self.descend(pace)?;
+            self.descend(poller)?;
         }
         self.is_returned = true;
         Ok(Some(&self.bindings))
@@ -139,16 +139,16 @@ impl Runs {
     }
 
     /// Adds a frame for the next edge, at its first choice.
-    fn descend(&mut self, pace: &mut Pace) -> Result<()> {
+    fn descend(&mut self, poller: &mut Poller) -> Result<()> {
         let node = self.frames.last().map_or(0, |frame| self.choices[frame.chosen].to);
         let start = self.choices_in_use();
         self.choices.truncate(start);
-        self.graph.choices(node, &mut self.choices, pace)?;
+        self.graph.choices(node, &mut self.choices, poller)?;
         let order = |&choice: &Choice| {
             let Binding { step, direction } = binding(&self.graph, choice);
             u64::from(step) << 32 | (direction as u64) << 31 | u64::from(choice.transition)
         };
-        sort_by_key(&mut self.choices[start..], order, pace)?;
+        sort_by_key(&mut self.choices[start..], order, poller)?;
         self.frames.reserve(1)?;
         self.bindings.push(binding(&self.graph, self.choices[start]))?;
         self.frames.push(Frame { chosen: start, end: self.choices.len() })
