@@ -276,8 +276,12 @@ impl Enumerator {
                 return Ok(Some(moved));
             }
         }
-        let start = if is_on_walk { located.id.after_walks(plan) } else { located.id };
-        let Some(located) = self.pairs.first_from(plan, start)? else { return Ok(self.finish()) };
+        let next = if is_on_walk {
+            self.pairs.first_from(plan, located.id.after_walks(plan))?
+        } else {
+            Some(located)
+        };
+        let Some(located) = next else { return Ok(self.finish()) };
         let Opened::Graph(root) = self.pairs.open(plan, located.id)? else {
             return self.step_to_path(plan, located, 0, demand)?.ok_or_else(contradiction).map(Some);
         };

@@ -287,7 +287,8 @@ impl Pairs {
     /// A live slot that has the pair, which has been found before.
     #[inline]
     fn slot_with(&mut self, plan: &Plan, id: PairId) -> Result<&mut Slot> {
-        if id.index >= self.search(plan, id)?.len(plan) {
+        let has_pair = |session: &Session| id.index < session.len(plan);
+        if !self.session(id).is_some_and(has_pair) && !has_pair(self.search(plan, id)?) {
             return Err(contradiction());
         }
         self.slot(plan, id.unit)

@@ -61,6 +61,27 @@ impl<'a> Column<'a> {
         }
     }
 
+    /// Fills `values` as [`Self::get`] would, from index `first` on.
+    #[inline(always)]
+    pub fn read(&self, first: usize, values: &mut [u64]) {
+        #[inline(always)]
+        fn widen<T: Copy + Into<u64>>(column: &[T], first: usize, values: &mut [u64]) -> Option<()> {
+            let items = column.get(first..)?.get(..values.len())?;
+            values.iter_mut().zip(items).for_each(|(value, &item)| *value = item.into());
+            Some(())
+        }
+        let done = match *self {
+            Self::U8(column) => widen(column, first, values),
+            Self::U16(column) => widen(column, first, values),
+            Self::U32(column) => widen(column, first, values),
+            Self::U64(column) => widen(column, first, values),
+            _ => None,
+        };
+        if done.is_none() {
+            values.iter_mut().zip(first..).for_each(|(value, index)| *value = self.get(index));
+        }
+    }
+
     #[inline]
     pub fn iter(self) -> impl ExactSizeIterator<Item = u64> + Clone + use<'a> {
         (0..self.len()).map(move |index| self.get(index))

@@ -222,6 +222,16 @@ impl<'a> Rows<'a> {
         self.costs.get(self.index(position, self.indirect == Indirect::Everything))
     }
 
+    /// Fills `costs` with those of the edges from position `first` on.
+    #[inline(never)]
+    pub fn read_costs(&self, first: usize, costs: &mut [u64]) {
+        if self.indirect == Indirect::Everything {
+            costs.iter_mut().zip(first..).for_each(|(cost, position)| *cost = self.cost(position));
+        } else {
+            self.costs.read(first, costs);
+        }
+    }
+
     #[inline(always)]
     fn index(&self, position: usize, indirect: bool) -> usize {
         if indirect { (self.indices.get(position) as usize).wrapping_sub(self.base) } else { position }

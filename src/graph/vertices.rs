@@ -34,11 +34,14 @@ impl Vertices<'_> {
     pub fn find(&self, id: u64) -> Option<Vertex> {
         let index = match self.numbering {
             Numbering::Dense { base, .. } => id.checked_sub(base)?,
-            Numbering::Sparse { slots } => {
-                slots::find(slots, slots::hash_integer(id), |index| self.ids.get(index) == id)? as u64
-            }
+            Numbering::Sparse { slots } => self.find_hashed(slots, id)? as u64,
         };
         Some(Vertex(index.try_into().ok()?)).filter(|&vertex| self.contains(vertex))
+    }
+
+    #[inline(never)]
+    fn find_hashed(&self, slots: &[u32], id: u64) -> Option<usize> {
+        slots::find(slots, slots::hash_integer(id), |index| self.ids.get(index) == id)
     }
 
     #[inline]

@@ -109,39 +109,56 @@ struct Pass<'a> {
 impl Pass<'_> {
     #[inline(never)]
     fn run<N: Neighbour>(&self, scan: &mut Scan<'_>, all: &[N], found: &mut Buf<Entry>) -> Result<()> {
-        let Self { rows, reading, bits, width, .. } = *self;
+        let (rows, reading, bits, width) = (*self.rows, self.reading, self.bits, self.width);
         let (slot, shift) = (u64::MAX >> (64 - width), width.trailing_zeros());
-        let pattern = u64::MAX / slot * u64::from(self.open_states);
+        let (pattern, readers) = (u64::MAX / slot * u64::from(self.open_states), reading.states.mask);
+        // If all edges are of one class: the states that the last neighbour had, and where they lead.
+        let (mut last_before, mut last_next) = (0, 0);
+        let mut entries = [Entry::default(); 64];
         for (index, word) in self.words.iter().enumerate() {
-            let (mut open, mut scanned) = (!word & pattern, 0);
-            found.reserve_tightly(64)?;
+            let (mut open, mut scanned, mut count) = (!word & pattern, 0, 0);
             while open != 0 {
                 let at = open.trailing_zeros() & !(width - 1);
                 let (vertex, lacking) =
                     (Vertex(((index * 64 + at as usize) >> shift) as u32), (open >> at & slot) as u32);
                 open &= !(slot << at);
                 let row = rows.row(vertex);
-                let (neighbours, mut mask, mut next) = (all.get(row.clone()).unwrap_or_default(), 0, 0);
-                while mask != lacking && next < neighbours.len() {
-                    let before = bits.unmasked(neighbours[next].vertex()) & reading.states.mask;
-                    if before != 0 {
-                        let reading = Reading { states: States { block: 0, mask: before }, ..reading };
-                        let step = match rows.uniform_class() {
-                            Some(class) => scan.step(reading, class)?,
-                            None => scan.step_among_many(reading, rows.class(row.start + next))?,
-                        };
-                        mask |= step.next & lacking;
+                let (neighbours, mut mask) = (all.get(row.clone()).unwrap_or_default(), 0);
+                let mut left = neighbours.iter();
+                while let Some(before) = left
+                    .by_ref()
+                    .map(|neighbour| bits.unmasked(neighbour.vertex()) & readers)
+                    .find(|&before| before != 0)
+                {
+                    if before != last_before {
+                        let position = row.end - left.len() - 1;
+                        (last_before, last_next) = self.step(scan, before, position)?;
                     }
-                    next += 1;
+                    mask |= last_next & lacking;
+                    if mask == lacking {
+                        break;
+                    }
                 }
-                scanned += next;
-                if mask != 0 {
-                    found.push(Entry { vertex, mask })?;
-                }
+                scanned += neighbours.len() - left.len();
+                entries[count % 64] = Entry { vertex, mask };
+                count += usize::from(mask != 0);
             }
+            found.reserve_tightly(count)?;
+            found.extend(entries.iter().copied().take(count))?;
             scan.scanned += scanned as u64;
             scan.poller.spend(scanned + 16)?;
         }
         Ok(())
+    }
+
+    /// The states that the edge at `position` leads to from `before`. With them comes `before` if
+    /// every other edge would do the same, and otherwise 0.
+    #[inline(never)]
+    fn step(&self, scan: &mut Scan<'_>, before: u32, position: usize) -> Result<(u32, u32)> {
+        let reading = Reading { states: States { block: 0, mask: before }, ..self.reading };
+        Ok(match self.rows.uniform_class() {
+            Some(class) => (before, scan.step(reading, class)?.next),
+            None => (0, scan.step_among_many(reading, self.rows.class(position))?.next),
+        })
     }
 }

@@ -4,6 +4,9 @@
 //! buffer of candidates, and keeps it there only if its bits show something new. Every hundred or
 //! so candidates are then checked against the other side and marked. Once an edge reaches the
 //! other side, the level is the last: it is undone, and only its crossing edges are collected.
+//!
+//! While a side grows fast, most of its work is in the last level. So it first looks for crossing
+//! edges alone, which is much cheaper than marking, and marks the level only if it finds none.
 
 use super::Wanted;
 use super::alphabet::{Reading, Step};
@@ -125,7 +128,46 @@ struct Pass<'a> {
     reading: Reading,
 }
 
-impl Pass<'_> {
+impl<'a> Pass<'a> {
+    /// Calls `run` for each block of rows that some state of this `block` reads.
+    #[inline(always)]
+    fn for_each(
+        scan: &mut Scan<'a>,
+        block: u32,
+        mut run: impl FnMut(&mut Scan<'a>, Self) -> Result<()>,
+    ) -> Result<()> {
+        let heading = scan.heading;
+        let readers = scan.plan.program().blocks[block as usize].readers[heading as usize];
+        for row in Direction::BOTH {
+            let states = States { block, mask: readers[row as usize] };
+            for rows in if states.mask == 0 { &[] } else { scan.rows(row) } {
+                run(scan, Self { rows, reading: Reading { states, heading, row } })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// How many edges every `stride`-th of `entries` would read.
+    #[inline(always)]
+    fn degrees(self, scan: &mut Scan<'_>, entries: &[Entry], stride: usize) -> Result<u64> {
+        let (mut edges, mut at) = (0, 0);
+        if self.rows.uniform_class().is_some() {
+            let (rows, readers) = (*self.rows, self.reading.states.mask);
+            while let Some(entry) = entries.get(at) {
+                edges +=
+                    u64::from(rows.row(entry.vertex).len() as u32 * u32::from(entry.mask & readers != 0));
+                at += stride;
+            }
+        }
+        while let Some(&entry) = entries.get(at) {
+            if let Some(reading) = self.reading(entry) {
+                edges += scan.row_degree(self.rows, entry.vertex, reading)? as u64;
+            }
+            at += stride;
+        }
+        Ok(edges)
+    }
+
     /// The reading for `entry`, if any of its states reads these rows.
     #[inline(always)]
     fn reading(&self, entry: Entry) -> Option<Reading> {
@@ -184,7 +226,7 @@ impl Pass<'_> {
             accepts: |vertex, next, _| other.states(vertex) & next != 0,
             costs: false,
             links: lookout.crossings,
-            first_only: lookout.wanted == Wanted::OneWalk,
+            first_only: lookout.wanted != Wanted::AllWalks,
         };
         for (at, &entry) in entries.iter().enumerate() {
             if collect.has_enough() {
@@ -213,41 +255,40 @@ impl Side {
         product.fetch(plan, self.heading, || self.frontier())?;
         let (program, vertex_count) = (plan.program(), product.vertex_count(plan));
         let (mut has_met, heading) = (false, self.heading);
+        if let Some(mut lookout) = lookout.take_if(|lookout| self.looks_first(lookout.other, product, plan))
+            && self.find_crossings(product, plan, &mut lookout)?
+        {
+            return Ok(true);
+        }
         let scanned = product.scan(plan, heading, |scan| {
             for &index in self.active.iter() {
                 let layer = &mut self.layers[index as usize];
                 let other = lookout.as_ref().and_then(|lookout| lookout.other.table(layer.block));
-                for row in Direction::BOTH {
-                    let states = States {
-                        block: layer.block,
-                        mask: program.blocks[layer.block as usize].readers[heading as usize][row as usize],
-                    };
-                    for rows in if states.mask == 0 { &[] } else { scan.rows(row) } {
-                        let (pass, mut from) =
-                            (Pass { rows, reading: Reading { states, heading, row } }, layer.frontier.0);
-                        if !has_met {
-                            let is_only_layer = program.blocks.len() == 1;
-                            let mut grow = Grow {
-                                layer,
-                                other,
-                                candidates,
-                                len: 0,
-                                vertex_count,
-                                is_only_layer,
-                                current: from,
-                                unmarked: from,
-                                has_met,
-                            };
-                            pass.grow(scan, &mut grow)?;
-                            (has_met, from) = (grow.has_met, grow.unmarked);
-                        }
-                        if let (true, Some(other), Some(lookout)) = (has_met, other, &mut lookout)
-                            && lookout.wanted != Wanted::Distances
-                        {
-                            pass.probe(scan, &layer.entries[from..layer.frontier.1], other, lookout)?;
-                        }
+                Pass::for_each(scan, layer.block, |scan, pass| {
+                    let mut from = layer.frontier.0;
+                    if !has_met {
+                        let is_only_layer = program.blocks.len() == 1;
+                        let mut grow = Grow {
+                            layer,
+                            other,
+                            candidates,
+                            len: 0,
+                            vertex_count,
+                            is_only_layer,
+                            current: from,
+                            unmarked: from,
+                            has_met,
+                        };
+                        pass.grow(scan, &mut grow)?;
+                        (has_met, from) = (grow.has_met, grow.unmarked);
                     }
-                }
+                    if let (true, Some(other), Some(lookout)) = (has_met, other, &mut lookout)
+                        && lookout.wanted != Wanted::Distances
+                    {
+                        pass.probe(scan, &layer.entries[from..layer.frontier.1], other, lookout)?;
+                    }
+                    Ok(())
+                })?;
                 if !layer.next_level().is_empty() {
                     self.growing.push(index)?;
                 }
@@ -260,6 +301,35 @@ impl Side {
             return Ok(true);
         }
         self.finish_level(product, plan, scanned).map(|()| false)
+    }
+
+    /// Whether it grows fast, as in a random graph. There, the sides would have met by the time that
+    /// the product of their work passes the number of edges. If they have not, many levels may follow.
+    #[inline]
+    fn looks_first(&self, other: &Side, product: &Product, plan: &Plan) -> bool {
+        self.frontier_work.is_some_and(|work| work / 2 >= self.work)
+            && product
+                .stored(plan)
+                .is_some_and(|stored| self.work.saturating_mul(other.work) <= stored.edge_count() as u64)
+    }
+
+    /// Collects the edges from the frontier to the other side, and says whether there are any.
+    #[inline]
+    fn find_crossings(&self, product: &mut Product, plan: &Plan, lookout: &mut Lookout<'_>) -> Result<bool> {
+        product.scan(plan, self.heading, |scan| {
+            for layer in self.active.iter().map(|&index| &self.layers[index as usize]) {
+                if let Some(other) = lookout.other.table(layer.block) {
+                    Pass::for_each(scan, layer.block, |scan, pass| {
+                        pass.probe(scan, layer.frontier(), other, lookout)
+                    })?;
+                }
+            }
+            if lookout.crossings.is_empty() {
+                // Marking the level counts these edges.
+                scan.scanned = 0;
+            }
+            Ok(!lookout.crossings.is_empty())
+        })
     }
 
     /// Forgets the part of a level that was marked before the sides met.
@@ -278,10 +348,21 @@ impl Side {
     #[inline]
     pub(super) fn seed_lengths(&mut self, product: &mut Product, plan: &Plan) -> Result<()> {
         let seeds = plan.program().seeds[self.heading as usize];
-        if seeds.mask != 0 {
-            self.reach(plan, product.vertex_count(plan), self.root, seeds)?;
+        if seeds.mask == 0 || plan.program().has_epsilons() {
+            if seeds.mask != 0 {
+                self.reach(plan, product.vertex_count(plan), self.root, seeds)?;
+            }
+            return self.finish_level(product, plan, 0);
         }
-        self.finish_level(product, plan, 0)
+        // The level is one entry. Setting it up by hand saves a short query a twentieth of its time.
+        let (layer, entry) = (&mut self.layers[0], Entry { vertex: self.root, mask: seeds.mask });
+        layer.table.cover(product.vertex_count(plan), plan.program().blocks.len() == 1)?;
+        layer.entries.push(entry)?;
+        layer.table.insert(entry)?;
+        layer.table.set_lengths(&[entry], 0)?;
+        (layer.frontier, self.radius) = ((0, 1), Some(0));
+        product.states_reached += count_states(&[entry], plan.program().width());
+        self.active.push(0)
     }
 
     /// Adds `states` at `vertex` to the next level, and says whether any was new.
@@ -384,23 +465,9 @@ impl Side {
             Some(_) => product.scan(plan, heading, |scan| {
                 let mut edges = 0;
                 for layer in self.active.iter().map(|&index| &self.layers[index as usize]) {
-                    for row in Direction::BOTH {
-                        let states = States {
-                            block: layer.block,
-                            mask: plan.program().blocks[layer.block as usize].readers[heading as usize]
-                                [row as usize],
-                        };
-                        for rows in if states.mask == 0 { &[] } else { scan.rows(row) } {
-                            let (pass, mut at) =
-                                (Pass { rows, reading: Reading { states, heading, row } }, 0);
-                            while let Some(&entry) = layer.frontier().get(at) {
-                                if let Some(reading) = pass.reading(entry) {
-                                    edges += scan.row_degree(rows, entry.vertex, reading)? as u64;
-                                }
-                                at += stride;
-                            }
-                        }
-                    }
+                    Pass::for_each(scan, layer.block, |scan, pass| {
+                        pass.degrees(scan, layer.frontier(), stride).map(|more| edges += more)
+                    })?;
                 }
                 Ok(edges)
             })?,

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::{Metric, Plan};
 use crate::query::States;
-use crate::support::{Buf, Meter, bits, try_clone};
+use crate::support::{BloomFilter, Buf, Filter, Meter, bits, try_clone};
 
 /// With more goals than this, one search from the origin is less work than one for each pair.
 const MOST_TWO_WAY_GOALS: usize = 16;
@@ -30,13 +30,17 @@ pub(crate) struct Corridor {
     horizon: Option<u128>,
     /// No node that the far side has not settled is nearer to the goal. `None` if none reaches it.
     beyond_far: Option<u64>,
+    /// For one pair: the vertices that either side has settled. No other lies on a path within the
+    /// horizon, so most edges of a hub are turned down by one bit.
+    settled: BloomFilter,
 }
 
-try_clone!(Corridor { search, inner, is_two_way, origin, horizon, beyond_far });
+try_clone!(Corridor { search, inner, is_two_way, origin, horizon, beyond_far, settled });
 
 /// Keeps the inner side to the far side's nodes that lie on a walk within a bound.
 struct Within<'a> {
     far: &'a Side,
+    settled: Filter<'a>,
     bound: u64,
     has_costs: bool,
     /// Whether the bound has kept out any of the far side's nodes.
@@ -58,7 +62,7 @@ impl<'a> Other<'a> for Within<'a> {
 
     #[inline(always)]
     fn may_admit(&self, table: Option<&Table>, vertex: Vertex) -> bool {
-        table.is_some_and(|table| table.states(vertex) != 0)
+        self.settled.may_contain(vertex.0) && table.is_some_and(|table| table.states(vertex) != 0)
     }
 
     #[inline(always)]
@@ -78,7 +82,8 @@ impl<'a> Other<'a> for Within<'a> {
             }
             Some(rest) <= most
         };
-        Ok(table.map_or(0, |table| table.select(entry.vertex, entry.mask, fits)))
+        let Some(table) = table else { return Ok(0) };
+        Ok(table.select(entry.vertex, entry.mask, fits))
     }
 }
 
@@ -91,6 +96,7 @@ impl Corridor {
             origin: None,
             horizon: None,
             beyond_far: None,
+            settled: BloomFilter::new(meter),
         }
     }
 
@@ -136,6 +142,7 @@ impl Corridor {
         let mut is_whole = bound == u64::MAX;
         if self.is_two_way {
             self.search.drive(product, plan, Task::Cover(bound))?;
+            self.note_settled(product)?;
             self.beyond_far = self.search.next_distance(product, End::Far)?;
             is_whole |= !self.grow_inner(product, plan, bound)? && self.beyond_far.is_none();
         } else {
@@ -146,11 +153,28 @@ impl Corridor {
         Ok(())
     }
 
+    fn note_settled(&mut self, product: &mut Product) -> Result<()> {
+        let sides = [End::Near, End::Far].map(|end| self.search.side(end));
+        self.settled.reset(sides.iter().map(|side| side.settled_count()).sum())?;
+        for (vertex, _) in sides.into_iter().flat_map(Side::all_settled) {
+            product.poller.spend(1)?;
+            self.settled.insert(vertex.0);
+        }
+        Ok(())
+    }
+
     /// Runs the inner side from the nodes that both others have reached. Says whether the bound held it back.
     fn grow_inner(&mut self, product: &mut Product, plan: &Plan, bound: u64) -> Result<bool> {
         let (near, far, inner) = (self.search.side(End::Near), self.search.side(End::Far), &mut self.inner);
         let has_costs = plan.metric == Metric::Cost;
-        let mut within = Within { far, bound, has_costs, has_refused: false, has_overflowed: false };
+        let mut within = Within {
+            far,
+            settled: self.settled.filter(),
+            bound,
+            has_costs,
+            has_refused: false,
+            has_overflowed: false,
+        };
         let vertex_count = product.vertex_count(plan);
         inner.reset(plan.program(), near.heading, near.root, Keeps::Costs, vertex_count)?;
         for (vertex, states) in far.all_settled() {
@@ -221,8 +245,11 @@ impl Corridor {
         let (near, inner) = self.sides_from_origin();
         let tables = [near.table(states.block), inner.and_then(|inner| inner.table(states.block))];
         let has = |table: Option<&Table>, vertex| table.map_or(0, |table| table.states(vertex));
+        let settled = if self.is_two_way { self.settled.filter() } else { Filter::ALL };
         let mut collect = Collect {
-            may_lead_to: |vertex| has(tables[0], vertex) | has(tables[1], vertex) != 0,
+            may_lead_to: move |vertex: Vertex| {
+                settled.may_contain(vertex.0) && has(tables[0], vertex) | has(tables[1], vertex) != 0
+            },
             accepts: |vertex, next, weight| {
                 least_of(tables, vertex, next)
                     .is_some_and(|rest| u128::from(rest) + u128::from(weight) <= room)
@@ -237,7 +264,8 @@ impl Corridor {
 
 #[inline(always)]
 fn least_of(tables: [Option<&Table>; 2], vertex: Vertex, mask: u32) -> Option<u64> {
-    match tables.map(|table| table?.least(vertex, mask)) {
+    let least = |table: Option<&Table>| table?.least(vertex, mask);
+    match [least(tables[0]), least(tables[1])] {
         [Some(near), Some(inner)] => Some(near.min(inner)),
         [near, inner] => near.or(inner),
     }

@@ -3,13 +3,16 @@
 //! A node is queued only when its tentative cost improves, so the queue knows nothing of ties;
 //! the edges that tie are found afterwards, from the costs. An ε-move is an edge of cost zero. A
 //! cost that does not fit in 64 bits is dropped, and the side remembers that it was.
+//!
+//! Most edges lead to a node that is known at a lower cost. A first pass over each stretch, with no
+//! branch that depends on the graph, leaves those out.
 
 use super::Wanted;
 use super::alphabet::Step;
 use super::links::Link;
 use super::product::Product;
 use super::queue::Queue;
-use super::scan::{Neighbour, Stretch, Visitor, prefetch_edges};
+use super::scan::{Neighbour, STRETCH, Stretch, Visitor, prefetch_edges};
 use super::side::{Layer, Side};
 use super::table::{Entry, Table};
 use crate::error::Result;
@@ -107,6 +110,7 @@ struct Relax<'a, O> {
     other_table: Option<&'a Table>,
     has_free_edges: &'a mut bool,
     has_overflowed: &'a mut bool,
+    weights: &'a mut [u64; STRETCH],
 }
 
 impl Layer {
@@ -142,15 +146,22 @@ impl<'o, O: Other<'o>> Visitor for Relax<'_, O> {
         neighbours: &[N],
         mut step_of: impl FnMut(usize) -> Result<Step>,
     ) -> Result<()> {
-        for (index, vertex) in neighbours.iter().map(|neighbour| neighbour.vertex()).enumerate() {
-            if !self.other.may_admit(self.other_table, vertex) {
-                continue;
+        let (weights, known) = (&mut self.weights[..neighbours.len()], self.layer.table.known_costs());
+        if self.other.has_costs() {
+            stretch.read_costs(weights)
+        } else {
+            weights.fill(1)
+        }
+        let (mut kept, mut count, base) = ([0_u8; STRETCH], 0, self.cost);
+        for (index, (neighbour, &weight)) in neighbours.iter().zip(&*weights).enumerate() {
+            if self.other.may_admit(self.other_table, neighbour.vertex()) {
+                let (next, cost) = (step_of(index)?.next, base.checked_add(weight).unwrap_or(0));
+                kept[count % STRETCH] = index as u8;
+                count += usize::from((next != 0) & !known.beat(neighbour.vertex(), next, cost));
             }
-            let step = step_of(index)?;
-            if step.next == 0 {
-                continue;
-            }
-            let weight = if self.other.has_costs() { stretch.cost(index) } else { 1 };
+        }
+        for index in kept.iter().take(count).map(|&index| usize::from(index)) {
+            let (vertex, step, weight) = (neighbours[index].vertex(), step_of(index)?, self.weights[index]);
             let (cost, overflows) = self.cost.overflowing_add(weight);
             if overflows | (weight == 0) {
                 *self.has_free_edges |= !overflows;
@@ -214,9 +225,8 @@ impl Side {
                 rows.prefetch_cost(rows.row(next).start);
             }
             // The states that have improved since they were queued are settled already.
-            states.mask = self
-                .table(states.block)
-                .map_or(0, |table| table.select(vertex, states.mask, |known| known == cost));
+            let Some(table) = self.table(states.block) else { continue };
+            states.mask = table.select(vertex, states.mask, |known| known == cost);
             product.poller.spend(1)?;
             if states.mask == 0 {
                 continue;
@@ -256,6 +266,7 @@ impl Side {
             other,
             has_free_edges: &mut self.has_free_edges,
             has_overflowed: &mut self.has_overflowed,
+            weights: &mut self.weights,
         };
         self.work += 1;
         product.scan(

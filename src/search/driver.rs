@@ -206,6 +206,19 @@ impl Search {
         plan: &Plan,
         [near_share, far_share]: [u64; 2],
     ) -> Result<End> {
+        // A frontier's work is at least its size, so a large one need not be measured.
+        if let (Metric::Length, [near, far]) = (self.metric, &self.sides) {
+            let is_lighter = |side: &Side, share: u64, other: &Side, other_share: u64| {
+                side.frontier_work.is_some_and(|work| {
+                    work.saturating_mul(other_share) < (other.frontier_len() as u64).saturating_mul(share)
+                })
+            };
+            if is_lighter(near, near_share, far, far_share) {
+                return Ok(End::Near);
+            } else if is_lighter(far, far_share, near, near_share) {
+                return Ok(End::Far);
+            }
+        }
         let near = self.next_work(product, plan, End::Near)?.saturating_mul(far_share);
         let far = self.next_work(product, plan, End::Far)?.saturating_mul(near_share);
         Ok(if near <= far { End::Near } else { End::Far })

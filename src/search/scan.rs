@@ -66,6 +66,15 @@ impl Stretch<'_> {
             None => self.rows.cost(self.first + index),
         }
     }
+
+    /// The costs of all its edges at once.
+    #[inline(always)]
+    pub fn read_costs(&self, costs: &mut [u64]) {
+        match self.cost {
+            Some(cost) => costs.fill(cost),
+            None => self.rows.read_costs(self.first, costs),
+        }
+    }
 }
 
 pub(super) trait Visitor {

@@ -5,6 +5,7 @@
 
 use super::product::Node;
 use super::queue::Queue;
+use super::scan::STRETCH;
 use super::table::{Entry, Keeps, Table};
 use crate::error::Result;
 use crate::graph::{Direction, Vertex};
@@ -113,7 +114,9 @@ pub(crate) struct Side {
     /// driver last cleared the list.
     pub(super) queue: Queue<(Vertex, States)>,
     pub(super) settled: Buf<(Vertex, States)>,
-    /// Whether it has taken an edge of cost zero.
+    /// Room for the weights of one stretch of edges.
+    pub(super) weights: [u64; STRETCH],
+    /// Whether it has taken an edge of cost zero that is no detour.
     pub has_free_edges: bool,
     /// Whether it has left out a node whose cost does not fit in 64 bits.
     pub has_overflowed: bool,
@@ -136,6 +139,7 @@ try_clone!(Side {
     work,
     queue,
     settled,
+    weights,
     has_free_edges,
     has_overflowed,
     is_half_grown
@@ -158,6 +162,7 @@ impl Side {
             work: 0,
             queue: Queue::new(meter),
             settled: Buf::new(meter),
+            weights: [0; STRETCH],
             has_free_edges: false,
             has_overflowed: false,
             is_half_grown: false,
@@ -260,7 +265,7 @@ impl Side {
     }
 
     /// The distance of `node`, if it is final.
-    #[inline]
+    #[inline(always)]
     pub fn node_distance(&self, node: Node) -> Option<u64> {
         let distance =
             self.table(node.state / BLOCK_STATES)?.distance(node.vertex, node.state % BLOCK_STATES);
@@ -285,6 +290,12 @@ impl Side {
             layer.entries.iter().map(|entry| (entry.vertex, States { block: layer.block, mask: entry.mask }))
         });
         levels.chain(self.settled.iter().copied())
+    }
+
+    /// How many items [`Self::all_settled`] has.
+    pub(super) fn settled_count(&self) -> usize {
+        let layers = if self.keeps == Keeps::Costs { &[] } else { &self.layers[..] };
+        layers.iter().map(|layer| layer.entries.len()).sum::<usize>() + self.settled.len()
     }
 
     #[inline]

@@ -49,6 +49,27 @@ impl Bits<'_> {
     }
 }
 
+/// The costs of a table whose slots are vertex indices. A hashed table lends an empty one.
+#[derive(Clone, Copy)]
+pub(super) struct KnownCosts<'a> {
+    bits: Bits<'a>,
+    costs: &'a [u64],
+}
+
+impl KnownCosts<'_> {
+    /// Whether `mask` is one state, which has been reached at `vertex` for less than `cost`.
+    #[inline(always)]
+    pub fn beat(self, vertex: Vertex, mask: u32, cost: u64) -> bool {
+        let at = ((vertex.0 as usize) << self.bits.shift) + mask.trailing_zeros() as usize;
+        match (self.costs.get(at), self.bits.words.get(at / 64)) {
+            (Some(&known), Some(word)) if mask & mask.wrapping_sub(1) == 0 => {
+                (known < cost) & (word >> (at % 64) & 1 == 1)
+            }
+            _ => false,
+        }
+    }
+}
+
 pub(super) struct Table {
     /// A slot has 2 to this power states.
     shift: u32,
@@ -98,7 +119,8 @@ impl Table {
                 self.seen.lengthen(len, 0)?;
             }
         }
-        self.hashed_before += self.slots.keys().len();
+        // Setting up the hash table costs about as much as a few vertices do.
+        self.hashed_before += if self.slots.keys().is_empty() { 0 } else { self.slots.keys().len() + 8 };
         self.slots.clear();
         Ok(())
     }
@@ -212,6 +234,11 @@ impl Table {
     #[inline(always)]
     pub fn bits(&self) -> Bits<'_> {
         Bits { words: if self.dense { &self.seen } else { &[] }, shift: self.shift }
+    }
+
+    #[inline(always)]
+    pub fn known_costs(&self) -> KnownCosts<'_> {
+        KnownCosts { bits: self.bits(), costs: &self.costs }
     }
 
     /// The words of a dense table, and the number of bits that each vertex has in them.

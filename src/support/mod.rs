@@ -3,6 +3,7 @@
 
 mod alarm;
 mod bit_set;
+mod bloom;
 mod buf;
 mod hints;
 mod index_table;
@@ -18,6 +19,7 @@ mod sort;
 pub use alarm::CancelToken;
 pub(crate) use alarm::{Alarm, ProgressHook};
 pub(crate) use bit_set::BitSet;
+pub(crate) use bloom::{BloomFilter, Filter};
 pub(crate) use buf::{Buf, TryClone, try_clone};
 pub(crate) use hints::prefetch;
 pub(crate) use index_table::{IndexTable, hash_id};

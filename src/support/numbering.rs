@@ -5,6 +5,8 @@ use crate::error::Result;
 
 /// A direct table may have this many slots for each key.
 const SLOTS_PER_KEY: usize = 16;
+/// Up to this many keys are searched one by one, with no table to set up.
+const FEW_KEYS: usize = 8;
 
 /// A hash table with linear probing, at most half full. While the keys are small for their count,
 /// it is *direct* instead: each key is the index of its slot. After a failure it must be cleared.
@@ -48,6 +50,9 @@ impl Numbering {
     /// The slot where `key` is or would go, and its number if it is there.
     #[inline(always)]
     fn locate(&self, key: u64) -> (usize, Option<u32>) {
+        if self.slots.is_empty() {
+            return (0, self.keys.iter().position(|&known| known == key).map(|number| number as u32));
+        }
         let mut at = self.home(key);
         loop {
             match self.slots.get(at) {
@@ -82,6 +87,7 @@ impl Numbering {
         let has_room = self.is_direct || self.keys.len() * 2 <= self.slots.len();
         match self.slots.get_mut(at) {
             Some(slot) if has_room => *slot = number,
+            None if self.keys.len() <= FEW_KEYS && !self.is_direct => {}
             _ => self.rebuild(self.keys.len())?,
         }
         Ok((number, true))
@@ -98,7 +104,7 @@ impl Numbering {
     #[inline(never)]
     fn rebuild(&mut self, count: usize) -> Result<()> {
         // Small tables grow faster, since moving their keys costs more than the space saves.
-        let mut size = (count * if count < 1 << 12 { 4 } else { 2 }).next_power_of_two().max(32);
+        let mut size = (count * if count < 1 << 12 { 4 } else { 2 }).next_power_of_two().max(64);
         let span = if count < 32 { u64::MAX } else { self.keys.iter().fold(0, |all, key| all | key) };
         self.is_direct = span < (self.keys.len() * SLOTS_PER_KEY / 2) as u64;
         if self.is_direct {

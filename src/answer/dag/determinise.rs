@@ -46,7 +46,13 @@ impl Determiniser {
     }
 
     /// Says whether a cursor below `root` can move without merging.
+    #[inline]
     pub fn run(&mut self, graph: &mut AnswerGraph, root: NodeId, poller: &mut Poller) -> Result<bool> {
+        if graph.is_deterministic { Ok(true) } else { self.visit_all(graph, root, poller) }
+    }
+
+    #[inline(never)]
+    fn visit_all(&mut self, graph: &mut AnswerGraph, root: NodeId, poller: &mut Poller) -> Result<bool> {
         let size = |graph: &AnswerGraph| graph.nodes.len() + graph.arcs.len();
         self.credit += WORK_PER_RECORD * (size(graph) - self.credited);
         let mut subsets = None;

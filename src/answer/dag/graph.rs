@@ -33,7 +33,7 @@ pub(crate) struct Arc {
     pub edge: u64,
     pub tail: NodeId,
     pub over: Over,
-    /// The tail's children, once the determiniser has been here. It saves the cursor a load.
+    /// The tail's children, once it is deterministic. It saves the cursor a load.
     pub onward: Span,
 }
 
@@ -78,12 +78,13 @@ pub(crate) struct AnswerGraph {
     pub arcs: Buf<Arc>,
     /// A bound on the states of nodes.
     pub state_count: usize,
-
+    /// Whether every node was made deterministic, with walks that end only where there are no children.
+    pub is_deterministic: bool,
     sets: Interner<NodeId>,
     set_nodes: Buf<NodeId>,
 }
 
-try_clone!(AnswerGraph { nodes, arcs, state_count, sets, set_nodes });
+try_clone!(AnswerGraph { nodes, arcs, state_count, is_deterministic, sets, set_nodes });
 
 impl AnswerGraph {
     pub fn new(meter: &Meter) -> Self {
@@ -91,6 +92,7 @@ impl AnswerGraph {
             nodes: Buf::new(meter),
             arcs: Buf::new(meter),
             state_count: 0,
+            is_deterministic: true,
             sets: Interner::new(meter),
             set_nodes: Buf::new(meter),
         }
@@ -103,7 +105,7 @@ impl AnswerGraph {
         self.arcs.clear();
         self.sets.clear();
         self.set_nodes.clear();
-        self.state_count = state_count;
+        (self.state_count, self.is_deterministic) = (state_count, true);
     }
 
     #[inline]
@@ -132,7 +134,7 @@ impl AnswerGraph {
         (node.epsilons, node.arcs) = (Span::new(start, middle), Span::new(middle, self.arcs.len()));
         node.deterministic =
             is_deterministic.then_some(Deterministic { children: node.arcs, accepting: node.accepting });
-
+        self.is_deterministic &= is_deterministic && node.accepting == node.arcs.is_empty();
         Ok(())
     }
 

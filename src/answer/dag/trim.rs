@@ -343,7 +343,7 @@ impl Trim {
             return Err(contradiction());
         }
         let start = graph.arcs.len();
-        arcs.iter().try_for_each(|&arc| graph.arcs.push(arc))?;
+        arcs.iter().try_for_each(|&arc| graph.arcs.push(Arc { onward: graph.children(arc.tail), ..arc }))?;
         graph.seal(top.id, start, top.is_deterministic)?;
         self.counts[top.id.index()] = top.passed.saturating_add(top.through_last).max(top.through_epsilons);
         self.arrows.truncate(top.arrows as usize);

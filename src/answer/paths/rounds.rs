@@ -189,12 +189,13 @@ impl Descent {
         Ok(self.rounds.root)
     }
 
-    /// Each widening searches again, so it goes somewhat further than the round needs.
+    /// Each widening searches again, so it goes somewhat further than the round needs. Paths tend to
+    /// multiply at a steady rate with the slack, so the more it has found, the smaller the step.
     fn next_horizon(&self, plan: &Plan, bound: Weight) -> Weight {
         let slack = bound.saturating_sub(self.rounds.least);
         let margin = match plan.metric {
             Metric::Length => slack / 4,
-            Metric::Cost => (slack / 4).max(bound / 64),
+            Metric::Cost => (slack / Weight::from((self.rounds.found + 2).ilog2()).min(4)).max(bound / 64),
         };
         bound.saturating_add(margin).min(heaviest(plan)).max(bound)
     }
