@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use super::sweep::Countdown;
+use super::countdown::Countdown;
 
 thread_local! {
     static WATCHING: Cell<bool> = const { Cell::new(false) };

@@ -5,6 +5,7 @@
 #![allow(clippy::undocumented_unsafe_blocks, reason = "it calls the C interface as dsw.h says to")]
 
 pub mod api;
+pub mod countdown;
 pub mod graph;
 pub mod heap;
 pub mod host;

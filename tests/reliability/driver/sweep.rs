@@ -1,36 +1,11 @@
 //! Runs a job again and again, with a fault at the first place it can strike, then the second...
 
-use std::cell::Cell;
-
 use super::api::{INTERNAL, Status};
+pub use super::countdown::Countdown;
 use super::heap::measure;
 use super::host::{forget_destroyed_contexts, live_contexts};
 use super::scenario::Scenario;
 use super::session::{Outcome, Session};
-
-/// Lets some chances pass, and takes the next.
-pub struct Countdown(Cell<Option<usize>>);
-
-impl Countdown {
-    pub const fn new() -> Self {
-        Self(Cell::new(None))
-    }
-
-    pub fn plan(&self, passed: usize) {
-        self.0.set(Some(passed));
-    }
-
-    pub fn strikes(&self) -> bool {
-        let left = self.0.get();
-        self.0.set(left.and_then(|left| left.checked_sub(1)));
-        left == Some(0)
-    }
-
-    /// Also drops the plan.
-    pub fn has_struck(&self) -> bool {
-        self.0.take().is_none()
-    }
-}
 
 pub struct Fault {
     pub status: Status,
