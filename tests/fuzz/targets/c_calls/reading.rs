@@ -2,10 +2,11 @@
 
 use std::ptr::null_mut;
 
-use crate::Choices;
-use crate::abi::*;
+use crate::api::*;
+use crate::choices::Choices;
 use crate::oracle::model::Model;
 use crate::oracle::solve::{PairAnswer, Walk};
+use crate::{INFINITE, OVERFLOW};
 
 pub fn failure(pair: &PairAnswer) -> i32 {
     if pair.overflows() { OVERFLOW } else { INFINITE }
@@ -38,7 +39,66 @@ fn fit(capacity: usize, items: &[u64]) -> Filled {
     if items.len() <= capacity { Ok(items.to_vec()) } else { Err((BUFFER_TOO_SMALL, items.len())) }
 }
 
+/// For an enumerator whose answer is not known. Any call may fail, but none may panic.
+pub fn read_blindly(status: Status, mut walks: Handle, choices: &mut Choices<'_>) {
+    const ROOM: usize = 64;
+    let (mut items, mut count, none) = ([0; ROOM], 0, null_mut());
+    let items = items.as_mut_ptr();
+    assert_ne!(status, INTERNAL);
+    for _ in 0..if status == OK { 24 } else { 0 } {
+        let status = unsafe {
+            match choices.below(12) {
+                5 => dsw_enum_next_pair(walks, null_mut(), null_mut(), items, none),
+                6 => dsw_enum_seek(walks, choices.below(32) as u64, none),
+                7 => dsw_enum_multiplicity(walks, items, none),
+                8 => dsw_enum_count(walks, items, none),
+                9 => dsw_enum_edge_set(walks, items, ROOM, &mut count, none),
+                10 => dsw_enum_next_binding(walks, items.cast(), null_mut(), ROOM, &mut count, none),
+                11 => {
+                    let original = walks;
+                    let status = dsw_enum_clone(original, &mut walks, none);
+                    dsw_enum_free(original);
+                    status
+                }
+                _ => dsw_enum_next(walks, items, ROOM, &mut count, none),
+            }
+        };
+        assert_ne!(status, INTERNAL);
+    }
+    unsafe { dsw_enum_free(walks) };
+}
+
 impl<'a> Reader<'a> {
+    /// Each pair must get as many walks as its limit allows, each once and each from its answer.
+    pub fn read_in_any_order(&mut self) {
+        const ROOM: usize = 1024;
+        let mut found = vec![Vec::new(); self.answer.len()];
+        let wanted = Vec::from_iter(self.answer.iter().map(|pair| self.model.walks_of(pair).unwrap().len()));
+        loop {
+            let next = fill(ROOM, |edges, length| unsafe {
+                dsw_enum_next(self.walks, edges, ROOM, length, null_mut())
+            });
+            if next == Err((DONE, 0)) {
+                return assert_eq!(Vec::from_iter(found.iter().map(Vec::len)), wanted);
+            }
+            let (edges, [mut source, mut target]) = (next.unwrap(), [0; 2]);
+            assert_eq!(
+                unsafe { dsw_enum_pair(self.walks, &mut source, &mut target, null_mut(), null_mut()) },
+                OK
+            );
+            // A list may have a pair twice.
+            let takes = |&index: &usize| {
+                let pair = &self.answer[index];
+                (pair.source, pair.target) == (source, target)
+                    && pair.walks.iter().any(|walk| walk.edges == edges)
+                    && found[index].len() < wanted[index]
+                    && !found[index].contains(&edges)
+            };
+            let index = (0..found.len()).find(takes).expect("a walk is no answer, or came twice");
+            found[index].push(edges);
+        }
+    }
+
     pub fn call(&mut self, choices: &mut Choices<'_>) {
         let (walks, kind, size) = (self.walks, choices.below(10), choices.below(16));
         match kind {
