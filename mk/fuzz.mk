@@ -12,7 +12,7 @@ FUZZ_FLAGS := --debug-assertions --sanitizer address
 CARGO_FUZZ := target/fuzz/bin/cargo-fuzz
 
 $(CARGO_FUZZ):
-	cargo install --locked --root target/fuzz --version 0.13.2 cargo-fuzz
+	cargo install --debug --locked --root target/fuzz --version 0.13.2 cargo-fuzz
 
 # RUSTC_BOOTSTRAP lets a stable compiler use the sanitizers. A target may have a dictionary, NAME.dict.
 fuzz: $(CARGO_FUZZ)
