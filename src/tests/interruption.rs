@@ -4,6 +4,7 @@
 mod driver;
 
 use driver::api::{CANCELLED, INTERNAL};
+use driver::modes::{self, Job};
 use driver::scenario::{self, Scenario};
 use driver::sweep::Fault;
 
@@ -54,4 +55,12 @@ fn a_panic_at_each_poll_is_a_status_and_poisons_the_handle() {
         }
     }));
     sweep_small(&PANIC);
+}
+
+#[test]
+fn cancelling_a_path_mode_at_each_poll_loses_nothing() {
+    let is_long = |job: &Job| probe::work(|| job.answer()).1 > 1500;
+    let (long, short): (Vec<_>, Vec<_>) = modes::small().into_iter().partition(is_long);
+    modes::sweep(&CANCEL, 1, &short);
+    modes::sweep(&CANCEL, 29, &long);
 }
