@@ -24,7 +24,7 @@ test-c: cmake-build
 	$(WITH_CMAKE) ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
 test-docs: installed
-	$(NEED) pypi:cmake apt:g++ apt:pkg-config -- tests/docs/check-samples $(PREFIX)
+	$(NEED) pypi:cmake apt:g++ apt:pkg-config apt:graphviz -- tests/docs/check-samples $(PREFIX)
 
 lint-pages:
 	tests/docs/check-pages
