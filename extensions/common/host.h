@@ -3,6 +3,7 @@
 #define HOST_H
 
 #include <dsw.h>
+#include <stdbool.h>
 
 typedef struct {
     dsw_find_label_fn find_label;
@@ -16,5 +17,8 @@ typedef struct {
 /* The caller keeps `context`, which must outlive the database and the options. */
 dsw_status host_open(const host_callbacks *callbacks, void *context, dsw_options *options, dsw_db **db,
                      dsw_error *error);
+
+/* Sets `*mixes` if the query takes some edges forwards and others backwards. */
+dsw_status mixes_directions(const dsw_nfa *nfa, bool *mixes, dsw_error *error);
 
 #endif

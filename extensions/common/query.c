@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "edge_row.h"
+#include "host.h"
 
 /* `word` is in capitals, and the case of `text` does not matter. The locale plays no part. */
 static bool starts_with(const char *text, const char *word) {
@@ -82,8 +82,8 @@ static dsw_status refuse(const char **complaint, const char *text) {
     return DSW_ERR_INVALID_ARGUMENT;
 }
 
-dsw_status query_prepare(const query_arguments *query, dsw_options *options, dsw_nfa **nfa,
-                         const char **complaint, dsw_error *error) {
+dsw_status query_prepare(const query_arguments *query, const graph_layout *layout, dsw_options *options,
+                         dsw_nfa **nfa, const char **complaint, dsw_error *error) {
     *complaint = NULL;
     bool is_gql;
     dsw_status status = parse(query->expression, options, nfa, &is_gql, error);
@@ -102,6 +102,18 @@ dsw_status query_prepare(const query_arguments *query, dsw_options *options, dsw
     }
     if (query->path_mode && !set_path_mode(options, query->path_mode)) {
         return refuse(complaint, "path_mode must be WALK, TRAIL, ACYCLIC or SIMPLE");
+    }
+    /* The library gives a step one cost. Here it might be a row's cost read one way, or its reverse cost
+     * read the other. */
+    bool is_ambiguous = false;
+    if (layout->reverse_cost_column && !layout->undirected && query_may_be_cheapest(query) &&
+        (status = mixes_directions(*nfa, &is_ambiguous, error)) != DSW_OK) {
+        return status;
+    }
+    if (is_ambiguous) {
+        return refuse(complaint,
+                      "with reverse_cost_column, a query for cheapest paths cannot take edges both "
+                      "forwards and backwards; give undirected, or search a view with a row for each way");
     }
     /* These fail only on a bad argument. */
     if (query->cheapest) {

@@ -2,8 +2,7 @@
 #ifndef QUERY_H
 #define QUERY_H
 
-#include <dsw.h>
-#include <stdbool.h>
+#include "edge_row.h"
 
 /* The fields are named after the arguments. One that is not given is NULL, false or DSW_NO_LIMIT. */
 typedef struct {
@@ -14,8 +13,8 @@ typedef struct {
 
 /* Parses the expression, in either syntax, and sets the options. If an argument other than the
  * expression is at fault, it returns DSW_ERR_INVALID_ARGUMENT and sets `*complaint` in place of `error`. */
-dsw_status query_prepare(const query_arguments *query, dsw_options *options, dsw_nfa **nfa,
-                         const char **complaint, dsw_error *error);
+dsw_status query_prepare(const query_arguments *query, const graph_layout *layout, dsw_options *options,
+                         dsw_nfa **nfa, const char **complaint, dsw_error *error);
 
 /* False only if the query is sure to ask for shortest paths. */
 bool query_may_be_cheapest(const query_arguments *query);

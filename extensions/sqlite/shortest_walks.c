@@ -131,7 +131,8 @@ static dsw_status start_search(walks_cursor *cursor) {
     dsw_db *db = NULL;
     end_points ends[2] = {{0}, {0}};
     const char *complaint;
-    dsw_status status = query_prepare(&given->query, options, &nfa, &complaint, cursor->error);
+    dsw_status status =
+        query_prepare(&given->query, &given->layout, options, &nfa, &complaint, cursor->error);
     if (complaint) {
         fail(&cursor->table->statements, SQLITE_ERROR, sqlite3_mprintf("%s", complaint));
     }
