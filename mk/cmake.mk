@@ -2,6 +2,7 @@
 
 .PHONY: cmake-build installed test-c test-docs test-consumers lint-pages
 test: test-c test-docs test-consumers
+lint: lint-pages
 
 # CMake looks for these when it configures, and registers a skipped test for each that is absent.
 C_TEST_PACKAGES := g++ valgrind wordnet-base sqlite3 libsqlite3-dev libboost-graph-dev
