@@ -7,9 +7,9 @@ use pyo3::prelude::*;
 
 use crate::costs;
 use crate::errors::{exception, input_error};
+use crate::facts::Facts;
 use crate::graph::Storage;
 use crate::numbering::Numbering;
-use crate::store::Signs;
 use crate::table::{Cell, Column, Table};
 
 /// How many edges go to the builder at once. Their label columns stay in the cache.
@@ -67,8 +67,14 @@ impl Tables {
             )?;
         }
 
-        let signs = Signs { vertices: vertices.signed(), edges: edges.signed() };
-        builder.set_metadata(signs.metadata()).map_err(exception)?;
+        let lacks_costs = self.edges.optional(3, "cost").is_none();
+        let facts = Facts {
+            signed_vertices: vertices.signed(),
+            signed_edges: edges.signed(),
+            lacks_costs,
+            has_cost_gaps: false,
+        };
+        builder.set_metadata(facts.to_metadata().as_bytes()).map_err(exception)?;
         vertices.finish(&mut builder, Item::Vertex)?;
         edges.finish(&mut builder, Item::Edge)?;
         builder.finish().map_err(exception)

@@ -9,6 +9,7 @@ use pyo3::types::PyMapping;
 
 use crate::costs;
 use crate::errors::input_error;
+use crate::facts::{CLOSED, MISSING};
 use crate::store::Store;
 use crate::table::Value;
 use crate::watch::to_library;
@@ -70,6 +71,15 @@ impl Function {
     }
 }
 
+fn is_open(store: &Store, edge: u64) -> Result<bool, Error> {
+    match store.db.edge(edge)?.map(|edge| edge.cost) {
+        Some(MISSING) => {
+            to_library(Err(input_error(format!("the edge {} has no cost", store.name(Item::Edge, edge)))))
+        }
+        cost => Ok(cost != Some(CLOSED)),
+    }
+}
+
 fn named<'py>(given: Given<'_, 'py>) -> PyResult<Vec<(String, Bound<'py, PyAny>)>> {
     given.map_or(Ok(vec![]), |mapping| mapping.cast::<PyMapping>()?.items()?.extract())
 }
@@ -83,8 +93,15 @@ impl Callbacks<'_, '_> {
             options =
                 options.vertex_predicate(&name, Function::new(store, "a predicate", &test)?.vertex_test());
         }
-        if let Some(keep) = self.edge_filter {
-            options = options.edge_filter(Function::new(store, "edge_filter", keep)?.edge_test());
+        let keep = self.edge_filter.map(|keep| Function::new(store, "edge_filter", keep)).transpose()?;
+        let keep = keep.map(Function::edge_test);
+        if store.facts.has_cost_gaps && options.is_cheapest() && self.edge_cost.is_none() {
+            let store = store.clone();
+            options = options.edge_filter(move |edge, from, to| {
+                Ok(keep.as_ref().map_or(Ok(true), |keep| keep(edge, from, to))? && is_open(&store, edge)?)
+            });
+        } else if let Some(keep) = keep {
+            options = options.edge_filter(keep);
         }
         if let Some(keep) = self.vertex_filter {
             options = options.vertex_filter(Function::new(store, "vertex_filter", keep)?.vertex_test());

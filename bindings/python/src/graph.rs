@@ -135,6 +135,10 @@ impl Core {
             (false, Some(_)) => {
                 return Err(input_error("edge_cost is for cheapest paths: pass cheapest=True"));
             }
+            (true, None) if store.facts.lacks_costs => {
+                py.import("dsw._errors")?.call_method0("warn_of_no_costs")?;
+                Unit::Whole
+            }
             (true, None) => Unit::of_costs(store.db.cost_decimals()),
             (true, Some(_)) => Unit::of_costs(COST_DECIMALS),
         };

@@ -10,6 +10,7 @@ mod callbacks;
 mod costs;
 mod counts;
 mod errors;
+mod facts;
 mod graph;
 mod numbering;
 mod path;

@@ -8,32 +8,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
 use crate::errors::{exception, raised};
+use crate::facts::Facts;
 use crate::table::{Cell, Value};
-
-/// Whether integer ids are read as signed. A saved graph keeps this in its metadata.
-#[derive(Clone, Copy)]
-pub struct Signs {
-    pub vertices: bool,
-    pub edges: bool,
-}
-
-impl Signs {
-    pub fn metadata(self) -> &'static [u8] {
-        match (self.vertices, self.edges) {
-            (true, true) => b"signed vertices, signed edges",
-            (true, false) => b"signed vertices",
-            (false, true) => b"signed edges",
-            (false, false) => b"",
-        }
-    }
-
-    fn of(db: &Db) -> Self {
-        let all =
-            [(true, true), (true, false), (false, true)].map(|(vertices, edges)| Self { vertices, edges });
-        let recorded = all.into_iter().find(|signs| signs.metadata() == db.metadata());
-        recorded.unwrap_or(Self { vertices: false, edges: false })
-    }
-}
 
 /// What the ids of the vertices, or of the edges, stand for.
 pub enum Ids {
@@ -46,26 +22,28 @@ pub enum Ids {
 
 pub struct Store {
     pub db: Db,
+    pub facts: Facts,
     vertices: Ids,
     edges: Ids,
 }
 
 impl Store {
     pub fn new(db: Db, objects: Option<&Bound<'_, PyList>>) -> PyResult<Self> {
-        let signs = Signs::of(&db);
+        let facts = Facts::of(&db);
         let ids = |item, first: Option<u64>, signed| match first.and_then(|id| db.name(item, id)) {
             Some(_) => Ids::Names,
             None if signed => Ids::Signed,
             None => Ids::Unsigned,
         };
-        let mut vertices = ids(Item::Vertex, db.vertices().map_err(exception)?.next(), signs.vertices);
-        let edges = ids(Item::Edge, db.edges().map_err(exception)?.next().map(|edge| edge.id), signs.edges);
+        let mut vertices = ids(Item::Vertex, db.vertices().map_err(exception)?.next(), facts.signed_vertices);
+        let edges =
+            ids(Item::Edge, db.edges().map_err(exception)?.next().map(|edge| edge.id), facts.signed_edges);
         if let Some(list) = objects {
             let places = PyDict::new(list.py());
             list.iter().enumerate().try_for_each(|(place, object)| places.set_item(object, place))?;
             vertices = Ids::Objects(list.clone().unbind(), places.unbind());
         }
-        Ok(Self { db, vertices, edges })
+        Ok(Self { db, facts, vertices, edges })
     }
 
     pub fn ids(&self, item: Item) -> &Ids {

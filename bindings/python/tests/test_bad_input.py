@@ -4,6 +4,7 @@ import datetime
 import math
 import pickle
 import re
+import warnings
 
 import networkx
 import numpy
@@ -218,3 +219,30 @@ def test_errors_cross_processes_and_graphs_do_not():
     assert type(pickle.loads(pickle.dumps(dsw.TimeLimitError("late")))) is dsw.TimeLimitError
     with raises(TypeError, "save it"):
         pickle.dumps(bank())
+
+
+def test_cheapest_paths_without_costs_warn(tmp_path):
+    table = {"source": [1, 1, 2], "target": [3, 2, 3], "cost": [9, 1, 1]}
+    dsw.Graph.from_edges(table).save(tmp_path / "graph.dsw")
+    for graph in (dsw.Graph.from_edges(table), dsw.Graph.open(tmp_path / "graph.dsw")):
+        with pytest.warns(UserWarning, match="built without costs"):
+            assert next(graph.paths(".+", 1, 3, cheapest=True)).distance == 1
+        with pytest.warns(UserWarning, match="built without costs"):
+            graph.paths("ALL CHEAPEST ()-->+()", gql=True)
+    with warnings.catch_warnings(action="error"):
+        assert next(dsw.Graph.from_edges(table, cost="cost").paths(".+", 1, 3, cheapest=True)).distance == 2
+        assert next(graph.paths(".+", 1, 3, cheapest=True, edge_cost=lambda *_: 4)).distance == 4
+
+
+@pytest.mark.parametrize("role", ["cost", "id"])
+def test_a_name_that_fits_several_fields_of_a_tuple(role):
+    with pytest.raises(dsw.InputError, match="give its position"):
+        dsw.Graph.from_edges([(1, 2, 7, 9)], **{role: "x"})
+    assert dsw.Graph.from_edges([(1, 2, 7)], **{role: "x"}).edge_count == 1
+    assert dsw.Graph.from_edges([(1, 2, 7, 9)], **{role: 3}).edge_count == 1
+
+
+@pytest.mark.parametrize("kind", [pandas.DataFrame, polars.DataFrame, pyarrow.table])
+def test_a_table_in_place_of_an_end(kind):
+    with pytest.raises(dsw.InputError, match="pairs="):
+        dsw.Graph.from_edges([("source", "target")]).paths(".", kind({"source": ["a"], "target": ["b"]}))

@@ -15,7 +15,7 @@ import pytest
 from scipy import sparse
 
 import dsw
-from support import BANK, BANK_ANSWER, BANK_QUERY, bank, edges_of
+from support import BANK, BANK_ANSWER, BANK_QUERY, ROOT, bank, edges_of
 
 NAMES = ["source", "target", "label", "id"]
 COLUMNS = dict(zip(NAMES, map(list, zip(*BANK, strict=True)), strict=True))
@@ -222,3 +222,21 @@ def test_an_open_graph_outlives_its_file(tmp_path, verify):
     dsw.Graph.from_edges([(1, 2)]).save(file)
     assert edges_of(graph.paths(*BANK_QUERY)) == BANK_ANSWER
     assert repr(graph) == "<dsw.Graph with 5 vertices and 8 edges>"
+
+
+@pytest.mark.parametrize("kind", [networkx.Graph, networkx.MultiDiGraph])
+def test_the_edges_of_a_networkx_graph_are_tuples(kind):
+    graph = dsw.Graph.from_edges(networkx.path_graph(3, kind).edges)
+    assert [path.vertices for path in graph.paths(".+", 0, 2)] == [[0, 1, 2]]
+
+
+def test_closed_and_missing_costs_in_a_graph_that_the_command_saved():
+    """`dsw import` saved it from labelled edges with the costs a-b inf, a-c 1, c-b 2, x-y none and b-d inf."""
+    graph = dsw.Graph.open(ROOT / "bindings/python/tests/cost_gaps.dsw")
+    assert list(graph.paths(".+", "a", cheapest=True).distances()) == [("a", "c", 1), ("a", "b", 3)]
+    assert graph.paths(".+", "b", "d", cheapest=True).count() == 0
+    assert graph.paths(".+", "b", "d").count() == 1
+    assert graph.paths(".+", "b", "d", cheapest=True, edge_cost=lambda *_: 1).count() == 1
+    assert graph.paths(".+", "a", cheapest=True, edge_filter=lambda edge, *_: edge != 3).count() == 1
+    with pytest.raises(dsw.InputError, match="the edge 4 has no cost"):
+        list(graph.paths(".+", "x", cheapest=True))

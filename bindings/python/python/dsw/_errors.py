@@ -1,4 +1,4 @@
-"""The exceptions and the warning. src/errors.rs picks among them."""
+"""The exceptions and the warnings. src/errors.rs picks among them."""
 
 import difflib
 import warnings
@@ -59,3 +59,8 @@ def warn_of_label(name: str, labels: list[str]) -> None:
     else:
         advice = "" if labels else "; it was built without labels, and '.' matches any edge"
     warnings.warn(f"the graph has no label {name!r}{advice}", UnknownLabelWarning, stacklevel=2)
+
+
+def warn_of_no_costs() -> None:
+    message = "the graph was built without costs, so each edge costs 1; name them with cost= as you build it"
+    warnings.warn(message, stacklevel=2)

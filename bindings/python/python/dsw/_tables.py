@@ -8,7 +8,8 @@ import decimal
 import numbers
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Set as AbstractSet
 from typing import Any
 
 from ._errors import InputError
@@ -64,7 +65,8 @@ def lists(table: Any, wanted: Wanted) -> Lists:
     if is_instance(table, "pandas", "DataFrame"):
         found = places(list(table.columns), wanted)
         return [None if place is None else series_values(table.iloc[:, place]) for place in found]
-    if isinstance(table, Mapping):
+    # The edges of a networkx graph are a set of tuples, and also a mapping to their attributes.
+    if isinstance(table, Mapping) and not isinstance(table, AbstractSet):
         return mapping_columns(table, wanted)
     if fields := getattr(getattr(table, "dtype", None), "names", None):
         return mapping_columns({name: table[name] for name in fields}, wanted)
@@ -120,6 +122,8 @@ def row_columns(rows: list[Any], wanted: Wanted) -> Lists:
         given = [column for column in wanted if isinstance(column, int)]
         free = (place for place in range(len(wanted)) if place not in given)
         keys = [next(free) if isinstance(column, str) else column for column in wanted]
+        if isinstance(first, Sized) and not isinstance(first, str | bytes):
+            refuse_guess(len(first), wanted, keys)
     # A string can be indexed, but "ab" is not an edge.
     if not any(issubclass(kind, str | bytes) for kind in set(map(type, rows))):
         try:
@@ -127,6 +131,17 @@ def row_columns(rows: list[Any], wanted: Wanted) -> Lists:
         except (LookupError, TypeError):
             pass
     raise InputError(next(row_faults(rows, keys)))
+
+
+def refuse_guess(width: int, wanted: Wanted, keys: Sequence[Any]) -> None:
+    """With no label wanted, the cost in (source, target, x, y) might be either x or y. So might an id."""
+    if width > sum(column is not None for column in wanted):
+        for place, column in enumerate(wanted):
+            if isinstance(column, str) and None in wanted[2:place]:
+                raise InputError(
+                    f"plain tuples have no names, and {column!r} could be several of their {width} fields; "
+                    f"give its position from 0, such as {keys[place]}"
+                )
 
 
 def row_faults(rows: list[Any], keys: Sequence[Any]) -> Iterator[str]:
@@ -142,6 +157,8 @@ def row_faults(rows: list[Any], keys: Sequence[Any]) -> Iterator[str]:
 
 def listed(ends: Any) -> list[Any] | None:
     """The vertices in a collection, or None if `ends` is not one."""
+    if hasattr(ends, "columns"):
+        raise InputError("an end is a vertex or a list of vertices; give a table as pairs=")
     if isinstance(ends, bytes) or not isinstance(ends, Iterable) or getattr(ends, "ndim", 1) == 0:
         return None
     return as_list(ends)
