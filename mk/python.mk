@@ -51,13 +51,16 @@ lint-python-package: python-wheel
 	$(NEED) pypi:mypy -- env -C $(PY_BUILD) stubtest --mypy-config-file $(CURDIR)/$(PY)/pyproject.toml dsw._dsw
 	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only -Iinclude $(PY)/bench/floor.c
 
-# See docs/python.md and docs/scale.md. `make bench` compares the package with its peers.
+# See docs/python.md and docs/scale.md.
 PY_BENCH = PYTHONPATH=$(PY)/tests $(PY_NEED) data:graphs/slashdot.txt.gz
 
 bench-python: python-release installed
 	$(CC) -std=c99 -O2 -shared -fPIC -I$(PREFIX)/include $(PY)/bench/floor.c -o $(PY_BUILD)-release/floor.so \
 	    -L$(PREFIX)/lib -Wl,-rpath,$(PREFIX)/lib -ldsw
 	$(PY_BENCH) $(PY_TABLES) -- python $(PY)/bench/overhead.py $(PY_BUILD)-release/floor.so
+	$(BENCH) --scale $(SCALE) --minutes 2 slashdot peers-slashdot python
+
+SPARK_PAIRS := 400000
 
 bench-spark: python-release
-	$(PY_BENCH) $(PY_SPARK) -- python $(PY)/bench/scaling.py
+	$(PY_BENCH) $(PY_SPARK) -- python $(PY)/bench/scaling.py $(SPARK_PAIRS)

@@ -6,8 +6,8 @@ test-engines: test-postgres
 # mypy reads the client's types.
 lint-python: postgres-client
 
-SQL_TESTS := python -B -m unittest discover --start-directory extensions/tests --pattern
-SQLITE_TESTS := env DSW_SQLITE_EXTENSION=$(BUILD)/extensions/sqlite/shortest_walks $(SQL_TESTS:python=python3) 'test_sqlite*'
+SQL_TESTS := -B -m unittest discover --start-directory extensions/tests --pattern
+SQLITE_TESTS := env DSW_SQLITE_EXTENSION=$(BUILD)/extensions/sqlite/shortest_walks python3 $(SQL_TESTS) 'test_sqlite*'
 
 test-sqlite: cmake-build
 	$(NEED) apt:libsqlite3-dev apt:sqlite3 -- $(SQLITE_TESTS)
@@ -16,6 +16,8 @@ test-sqlite: cmake-build
 	$(NEED) apt:libsqlite3-dev -- extensions/sqlite/tests/run-on "$$prefix" $(BUILD)/extensions/sqlite
 
 POSTGRES_CLIENT := pypi:psycopg pypi:psycopg-binary
+# A conda environment may bring a Python of its own, which lacks the client.
+CLIENT_PYTHON := target/tools/bin/python
 WITH_POSTGRES := extensions/tests/with-postgres $(PREFIX)/lib/libdsw.a
 
 postgres-client:
@@ -25,14 +27,17 @@ test-postgres: test-postgres-debian test-postgres-current
 
 test-postgres-debian: installed
 	$(NEED) apt:postgresql-15 apt:postgresql-server-dev-15 $(POSTGRES_CLIENT) -- \
-	    $(WITH_POSTGRES) /usr/lib/postgresql/15/bin/pg_config $(SQL_TESTS) 'test_postgres*'
+	    $(WITH_POSTGRES) /usr/lib/postgresql/15/bin/pg_config $(CLIENT_PYTHON) $(SQL_TESTS) 'test_postgres*'
 
 test-postgres-current: installed
-	$(NEED) conda:postgresql $(POSTGRES_CLIENT) -- $(WITH_POSTGRES) pg_config $(SQL_TESTS) 'test_postgres*'
+	$(NEED) conda:postgresql $(POSTGRES_CLIENT) -- \
+	    $(WITH_POSTGRES) pg_config $(CLIENT_PYTHON) $(SQL_TESTS) 'test_postgres*'
 
-# See docs/postgres.md. For example: make bench-postgres PAIRS=20
-PAIRS := 5
+# See docs/postgres.md. For example: make bench-postgres PAIRS=3 VERTICES=5000
+PAIRS := 9
+VERTICES := 100000
 
 bench-postgres: installed
 	$(NEED) conda:pgrouting $(POSTGRES_CLIENT) -- \
-	    $(WITH_POSTGRES) pg_config python -B extensions/tests/bench_postgres.py --pairs $(PAIRS)
+	    $(WITH_POSTGRES) pg_config \
+	    $(CLIENT_PYTHON) -B extensions/tests/bench_postgres.py --pairs $(PAIRS) --vertices $(VERTICES)

@@ -10,26 +10,33 @@ import os
 import random
 import statistics
 import time
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import psycopg
 from postgres_server import Connection, Server
 from postgres_shards import spread, start_shards, take_traffic
 
+# For each contender, what `timed` gave for each pair.
+Runs = dict[str, list[tuple[float, list[float] | None]]]
+
 COLUMNS = "id int, source int, target int, label text, cost int"
-TIMEOUT = "60s"
+# A statement is stopped after the first time. A contender gets no further pair of a task after the second.
+TIMEOUT, ALLOWANCE_MS = "15s", 5000
+# How many times faster dsw should be on the small world.
+TARGETS = {"all shortest": 100, "cheapest": 10, "10 best acyclic": 10}
 # pgRouting 4.0.1 sometimes misses a best path in this. Every other peer must agree with dsw.
 INEXACT = {"pgr_bdDijkstra"}
 # In these, {0} is the table, and {1} and {2} are the end points. Each gives a distance for each path.
 DSW = "SELECT distance FROM dsw_paths('{0}', '.+', {1}, {2}"
 PGR_COSTS = "'SELECT id, source, target, cost FROM {0}', {1}, {2}"
 PGR_HOPS = "'SELECT id, source, target, 1 AS cost FROM {0}', {1}, {2}"
-# A breadth-first search that keeps each vertex once and stops at the target. It finds no path, only the
-# distance. The usual CTE, which extends every path, is slower.
-CTE = """WITH RECURSIVE level(depth, frontier, seen) AS (
+# Both CTEs stop at the target, and find only the distance. The usual one keeps a vertex once for each depth.
+USUAL_CTE = """WITH RECURSIVE reached(vertex, depth) AS (
+        SELECT {1}, 0 UNION SELECT target, depth + 1 FROM reached JOIN {0} ON source = vertex)
+    SELECT depth FROM reached WHERE vertex = {2} LIMIT 1"""
+# This one keeps each vertex once, and reads a whole frontier at a time.
+TUNED_CTE = """WITH RECURSIVE level(depth, frontier, seen) AS (
         SELECT 0, ARRAY[{1}], ARRAY[{1}]
     UNION ALL
         SELECT depth + 1, next, seen || next FROM level, LATERAL (
@@ -42,7 +49,11 @@ TASKS = {
     "all shortest": (
         1,
         DSW + ", max_rows => 1000)",
-        {"pgr_bdDijkstra": f"SELECT agg_cost FROM pgr_bdDijkstra({PGR_HOPS}) WHERE edge = -1", "CTE": CTE},
+        {
+            "pgr_bdDijkstra": f"SELECT agg_cost FROM pgr_bdDijkstra({PGR_HOPS}) WHERE edge = -1",
+            "usual CTE": USUAL_CTE,
+            "tuned CTE": TUNED_CTE,
+        },
     ),
     "cheapest": (
         1,
@@ -85,51 +96,46 @@ def draw_pairs(db: Connection, table: str, count: int) -> list[list[int]]:
     return [draw.sample(range(last + 1), 2) for _ in range(count)]
 
 
-def timed(db: Connection, sql: str) -> tuple[float, list[Any] | None]:
+def timed(db: Connection, sql: str) -> tuple[float, list[float] | None]:
     """Milliseconds, and the sorted distances, or None if the statement timed out."""
     start = time.perf_counter()
     try:
-        distances = sorted(row[0] for row in db.execute(sql))
+        distances = sorted(float(row[0]) for row in db.execute(sql))
     except psycopg.errors.QueryCanceled:
         distances = None
     return 1000 * (time.perf_counter() - start), distances
 
 
+def take_turns(db: Connection, statements: dict[str, str], table: str, pairs: list[list[int]]) -> Runs:
+    """Taking turns lets a busy machine slow the contenders alike. Each runs as many pairs as it has time for."""
+    runs: Runs = {name: [] for name in statements}
+    for pair in pairs:
+        for name, sql in statements.items():
+            if sum(milliseconds for milliseconds, _ in runs[name]) < ALLOWANCE_MS:
+                runs[name].append(timed(db, sql.format(table, *pair)))
+    return runs
+
+
 def compare(db: Connection, table: str, pair_count: int) -> None:
-    pairs = draw_pairs(db, table, pair_count)
+    """Each row is over the pairs that both sides ran."""
     for task, (compared, ours, peers) in TASKS.items():
-        times: dict[str, list[float]] = {name: [] for name in ("dsw", *peers)}
-        longer: Counter[str] = Counter()
-        stopped = set()
-        # The contenders take turns, so that a busy machine slows them alike.
-        for pair in pairs:
-            answers = {}
-            for name, sql in {"dsw": ours, **peers}.items():
-                if name not in stopped:
-                    milliseconds, distances = timed(db, sql.format(table, *pair))
-                    times[name].append(milliseconds)
-                    if distances is None:
-                        stopped.add(name)
-                    else:
-                        answers[name] = [float(distance) for distance in distances[:compared]]
-            for name, answer in answers.items():
-                if answer != answers.get("dsw", answer):
-                    assert name in INEXACT and answer > answers["dsw"], (task, pair, answers)
-                    longer[name] += 1
-        medians = {name: statistics.median(each) for name, each in times.items()}
+        runs = take_turns(db, {"dsw": ours, **peers}, table, draw_pairs(db, table, pair_count))
         for peer in peers:
-            notes = [f"{name} timed out" for name in ("dsw", peer) if name in stopped]
-            notes += [f"its paths were longer for {longer[peer]} pairs"] * (peer in longer)
-            cells = [table, task, f"{medians['dsw']:.1f}", peer, f"{medians[peer]:.0f}"]
-            print(
-                "",
-                *cells,
-                f"{medians[peer] / medians['dsw']:.2f}",
-                "; ".join(notes),
-                "",
-                sep=" | ",
-                flush=True,
-            )
+            both = list(zip(runs["dsw"], runs[peer], strict=False))
+            notes = set()
+            for (_, own), (_, other) in both:
+                if own is None or other is None:
+                    notes |= {
+                        f"{name} timed out" for name, run in (("dsw", own), (peer, other)) if run is None
+                    }
+                elif own[:compared] != other[:compared]:
+                    assert peer in INEXACT and other[:compared] > own[:compared], (task, peer, own, other)
+                    notes.add("it missed a best path")
+            mine, theirs = (statistics.median(ms for ms, _ in side) for side in zip(*both, strict=True))
+            if table == "small_world":
+                notes.add(f"target {TARGETS[task]}: {'met' if theirs >= TARGETS[task] * mine else 'MISSED'}")
+            cells = [table, task, len(both), f"{mine:.1f}", peer, f"{theirs:.0f}", f"{theirs / mine:.2f}"]
+            print("|", " | ".join(map(str, [*cells, "; ".join(sorted(notes))])), "|", flush=True)
 
 
 def measure_timeouts(db: Connection) -> None:
@@ -144,9 +150,11 @@ def measure_timeouts(db: Connection) -> None:
         "reading text ids with no index": "dsw_count('named', '.+')",
     }.items():
         delays = []
-        for timeout in range(100, 1100, 100):
+        for timeout in range(50, 500, 50):
             db.execute(f"SET statement_timeout = {timeout}")
-            delays.append(timed(db, f"SELECT {sql}")[0] - timeout)
+            milliseconds, answer = timed(db, f"SELECT {sql}")
+            assert answer is None, f"{sql} ended before its timeout; give more vertices"
+            delays.append(milliseconds - timeout)
         print(
             f"A timeout while {what} is late by {statistics.median(delays):.1f} ms, at most {max(delays):.1f}"
         )
@@ -190,7 +198,7 @@ def main() -> None:
     measure_timeouts(db)
     measure_shards(server, db, given.pairs)
     db.execute(f"SET statement_timeout = '{TIMEOUT}'")
-    print("| Graph | Task | dsw, median ms | Peer | Its median ms | Ratio | Notes |", flush=True)
+    print("| Graph | Task | Pairs | dsw, median ms | Peer | Its median ms | Ratio | Notes |", flush=True)
     compare(db, "small_world", given.pairs)
     roads = Path(os.environ.get("DSW_DATA_DIR", ""), "graphs/road-ny.csv.gz")
     if not roads.exists():

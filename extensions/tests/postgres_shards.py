@@ -1,12 +1,13 @@
 """A table whose rows are hash-partitioned over three servers, through postgres_fdw."""
 
+import re
 import subprocess
-from pathlib import Path
 
+from manual_samples import ROOT, SAMPLE
 from postgres_server import Server
 
 SHARD_COUNT = 3
-RECIPE = Path(__file__).resolve().parents[1] / "postgres/add-shard.sql"
+RECIPE = ROOT / "extensions/postgres/add-shard.sql"
 
 
 def start_shards() -> list[Server]:
@@ -18,15 +19,16 @@ def start_shards() -> list[Server]:
 
 
 def spread(server: Server, shards: list[Server], columns: str) -> None:
-    """Makes the table `edge`, by the manual's recipe."""
+    """Makes the table `edge`, by the manual's recipe but with these columns."""
+    on_a_shard, on_the_coordinator = (
+        "DROP TABLE IF EXISTS edge; " + re.sub(r"\(id .*?\)", f"({columns})", sql)
+        for sql, _ in SAMPLE.findall((ROOT / "docs/scale.md").read_text())
+    )
     with server.connect() as db:
-        db.execute(f"DROP TABLE IF EXISTS edge; CREATE TABLE edge ({columns}) PARTITION BY HASH (source)")
+        db.execute(on_the_coordinator)
         for i, shard in enumerate(shards):
             with shard.connect() as remote:
-                remote.execute(
-                    f"""DROP TABLE IF EXISTS edge; CREATE TABLE edge ({columns});
-                    CREATE INDEX ON edge (source); CREATE INDEX ON edge (target)"""
-                )
+                remote.execute(on_a_shard)
             db.execute(f"DROP SERVER IF EXISTS shard{i} CASCADE")
             values = [
                 f"shard=shard{i}",

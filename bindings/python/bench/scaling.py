@@ -70,6 +70,7 @@ def main():
         )
         plain, expected = best(lambda: in_python(file, folder))
         print(f"Plain Python: {plain:.2f} s", flush=True)
+        times = []
         for workers in (1, 2):
             seconds, total, least = on_spark(workers, file, folder)
             if total != expected:
@@ -78,6 +79,8 @@ def main():
                 f"{seconds:.2f} s, {seconds / plain:.2f} x plain Python; a job of one pair: {least:.2f} s"
             )
             print(f"Spark, workers: {workers}: {figures}", flush=True)
+            times.append(seconds)
+        print(f"Two workers are {times[0] / times[1]:.2f} x as fast as one")
 
 
 if __name__ == "__main__":
