@@ -45,6 +45,16 @@ fn formats_that_are_not_read_are_named() {
     ] {
         dsw("info -", file).refuses(&[name]);
     }
+    let folder = Scratch::with(&[("x.lgl", "# 0\n1 5\n2 7\n")]);
+    folder.dsw("info x.lgl").refuses(&["LGL", "--input-format delimited"]);
+    assert_eq!(folder.dsw("info x.lgl --input-format delimited").sizes(), "4/2/0");
+}
+
+#[test]
+fn a_flag_that_the_format_cannot_heed_gets_a_warning() {
+    dsw("info - --cost-column 2", "p sp 2 1\na 1 2 5\n").warns(&["--cost-column means nothing", "`dimacs`"]);
+    dsw("info - --id-column key", "0 1 {'key': 3}\n").warns(&["--id-column means nothing"]);
+    assert_eq!(dsw("count - . --cost-column key", "0 1 {'key': 3}\n").clean(), "1\n");
 }
 
 const TURTLE: &str = "# people\nPREFIX : <http://e.org/>\n\
@@ -120,6 +130,23 @@ fn graphml_with_keys() {
 }
 
 #[test]
+fn graphml_vertices_may_go_by_an_attribute() {
+    let file = |second: &str, target: &str| {
+        let node = |id: &str, name: &str| format!(r#"<node id="{id}"><data key="v">{name}</data></node>"#);
+        let graph =
+            node("n0", "Ann") + &node("n1", second) + &format!(r#"<edge source="n0" target="{target}"/>"#);
+        graphml(r#"<key id="v" for="node" attr.name="name"/>"#, &graph)
+    };
+    let named = |file: String| dsw("walks - . --vertex-column name --from Ann", file);
+    assert_eq!(named(file("Bo", "n1")).clean(), "Ann -[1]- Bo\n");
+    named(file("Ann", "n1")).refuses(&["\"n1\" is the second to be named \"Ann\""]);
+    named(file("", "n1")).refuses(&["\"n1\" has no \"name\""]);
+    named(file("Bo", "n2")).refuses(&["\"n2\" has no name before this edge"]);
+    assert_holds(&dsw("info -", file("Bo", "n1")).clean(), &["--vertex-column name"]);
+    dsw("info - --vertex-column nom", file("Bo", "n1")).warns(&["no attribute \"nom\""]);
+}
+
+#[test]
 fn xml_entities_are_never_expanded() {
     let folder = Scratch::with(&[("outside.txt", "outside")]);
     let declarations = "<!DOCTYPE graphml [<!ENTITY file SYSTEM \"outside.txt\"><!ENTITY own \"text\">]>";
@@ -141,6 +168,8 @@ fn networkx() {
 #[test]
 fn sif() {
     let file = "a pp b c\nlone\n";
-    assert_eq!(Scratch::with(&[("x.sif", file)]).dsw("info x.sif").sizes(), "4/2/1");
+    for name in ["x.sif", "X.SIF"] {
+        assert_eq!(Scratch::with(&[(name, file)]).dsw(&format!("info {name}")).sizes(), "4/2/1");
+    }
     assert_eq!(edges("--input-format sif", file), "a -[1:pp]-> b\na -[2:pp]-> c\n");
 }

@@ -89,9 +89,13 @@ fn triples_in_other_dress() {
 
 #[test]
 fn names_that_mean_something_as_a_pair() {
-    for header in
-        ["head,relation,tail", "tail,label,head", "from_station,type,to_station", "_start,_type,_end"]
-    {
+    for header in [
+        "head,relation,tail",
+        "tail,label,head",
+        "from_station,type,to_station",
+        "_start,_type,_end",
+        "_START,_TYPE,_END",
+    ] {
         assert_eq!(edges("", &format!("{header}\na,x,b\n")).clean(), "a -[1:x]-> b\n");
     }
     assert_eq!(edges("", "id_1,id_2\n5,6\n").clean(), "5 -[1]-> 6\n");
@@ -123,6 +127,8 @@ fn a_title_may_be_as_wide_as_the_header() {
 fn directions() {
     let gephi = "Source,Target,Type\na,b,Directed\nc,b,Undirected\n";
     assert_eq!(edges("", gephi).clean(), "a -[1]-> b\nb -[2]- c\nc -[2]- b\n");
+    let export = "Source,Target,Type,Id,Label,timeset,Weight\na,b,Directed,0,x,,1\n";
+    assert_eq!(edges("", export).clean(), "a -[0:x]-> b\n");
     assert_eq!(first_edge("--labels-column Type", gephi), "a -[1:Directed]-> b");
     assert_eq!(first_edge("", "source,target,type\nWelles,Kane,directed\n"), "Welles -[1:directed]-> Kane");
     assert_eq!(dsw("count - .", "# Undirected graph\n1 2\n2 1\n").clean(), "2\n");
@@ -144,4 +150,45 @@ fn quotes_and_separators() {
     assert_eq!(first_edge("--quotes backslash", file), "\"say \\\"hi\\\"\" -[1]-> back\\");
     assert_eq!(first_edge("", "source,target,label\na,b,\" x \"\n"), "a -[1:\" x \"]-> b");
     assert_eq!(first_edge("--label-separator +", "source,target,label\na,b,y;z+x\n"), "a -[1:x|y;z]-> b");
+}
+
+#[test]
+fn an_adjacency_matrix_is_no_list_of_edges() {
+    let sparse = "0 1 0 0\n0 1 1 0\n0 0 0 1\n1 0 0 0\n";
+    let distances = "0,3,4,5\n3,0,6,7\n4,6,0,8\n5,7,8,0\n";
+    let from_pandas =
+        ",0,1,2,3\n0,0.0,1.5,0.0,0.0\n1,0.0,0.0,1.0,0.0\n2,0.0,0.0,0.0,1.0\n3,1.0,0.0,0.0,0.0\n";
+    for file in [sparse, distances, from_pandas, &format!("0,1,2,3\n{distances}")] {
+        edges("", file).refuses(&["adjacency matrix", "--source-column"]);
+    }
+    assert_eq!(first_edge("--source-column 1 --target-column 2", distances), "0 -[1]-> 3");
+    assert_eq!(first_edge("", "0 1 5 100\n1 2 0 101\n2 0 7 102\n0 2 1 103\n"), "0 -[1]-> 1");
+    edges("", "1 2 3\n2 3\n").refuses(&["a line for each edge"]);
+}
+
+#[test]
+fn a_rule_under_the_header_is_no_edge() {
+    for file in [
+        "| source | target |\n|:---|---:|\n| a | b |\n",
+        " source | target\n--------+--------\n a      | b\n",
+        "source  target\n------  ------\na       b\n",
+    ] {
+        assert_eq!(edges("", file).clean(), "a -[1]-> b\n");
+    }
+    assert_eq!(edges("", "source,target\n-,-\n").clean(), "- -[1]-> -\n");
+    edges("", "source,target\n---,---\n\n\na,\n").refuses(&["line 5"]);
+}
+
+#[test]
+fn a_way_back_needs_a_cost_whose_sign_can_be_read() {
+    let count = |cell: &str| dsw("count - .", format!("source;target;cost;reverse_cost\na;b;1;{cell}\n"));
+    for closed in ["", "NULL", "NA", "-1", "-0,5", "-1 234,5", "-1e-3"] {
+        assert_eq!(count(closed).clean(), "1\n", "{closed}");
+    }
+    for open in ["0", "-0,0", "1,234.5", "Inf"] {
+        assert_eq!(count(open).clean(), "2\n", "{open}");
+    }
+    for unreadable in ["\u{2212}1", "(1)", "1-"] {
+        count(unreadable).refuses(&["line 2", "is not a number", "--reverse-cost-column none"]);
+    }
 }

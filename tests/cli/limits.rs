@@ -30,6 +30,7 @@ fn what_never_ends() {
         ("source,target\n", "x", "line 2: this line is longer than the limit of 16 MiB"),
         ("source,target\na,\"", &line, "line 2: the row with the quote that opens here is longer"),
         ("", &format!("# {line}"), "the text above the first row is longer"),
+        ("", "\n", "the text above the first row is longer"),
         (turtle, "[ :p\n", "brackets are nested deeper than the limit of 256"),
         (turtle, "(\n", "brackets are nested deeper"),
         (&format!("{turtle}\"\"\""), &line, "is longer than the limit"),

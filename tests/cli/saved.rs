@@ -91,3 +91,16 @@ fn a_graph_that_a_program_saved_goes_by_its_ids() {
     assert_eq!(folder.dsw("walks own.dsw x --from 10 --cheapest").clean(), "10 -[0:x]-> 20  (cost 1)\n");
     folder.dsw("walks own.dsw x --from 010").refuses(&["the nearest is \"10\""]);
 }
+
+#[test]
+fn ids_that_python_saved_keep_their_signs() {
+    let folder = Scratch::with(&[]);
+    let mut builder = dsw::DbBuilder::new();
+    builder.set_metadata(br#"{"dsw-graph":{"signed_vertices":true,"signed_edges":false}}"#).unwrap();
+    builder.add_edge(1 << 63, -2_i64 as u64, 5, &[]).unwrap();
+    builder.finish().unwrap().save(folder.0.join("own.dsw")).unwrap();
+    for flags in ["", "--directed"] {
+        let walks = folder.dsw(&format!("walks own.dsw . --from -2 {flags}")).clean();
+        assert_eq!(walks, "-2 -[9223372036854775808]-> 5\n");
+    }
+}

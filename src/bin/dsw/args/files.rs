@@ -57,7 +57,7 @@ pub struct Text {
     /// The column with the cost of the way back, or `none`
     #[arg(long, value_name = "COLUMN")]
     reverse_cost_column: Option<String>,
-    /// In a table of vertices, the column of their names
+    /// In a table of vertices or in GraphML, the column or attribute of their names
     #[arg(long, value_name = "COLUMN")]
     vertex_column: Option<String>,
     /// In a table of vertices, the column of their labels, or `none`

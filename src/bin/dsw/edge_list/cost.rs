@@ -38,9 +38,14 @@ fn is_among(cell: &str, words: &[&str]) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
+/// Whether `cell` is empty, or a word for that.
+pub fn is_blank(cell: &str) -> bool {
+    is_among(cell, &BLANKS)
+}
+
 /// Whether `cell` is a word that a column of numbers may hold.
 pub fn is_gap(cell: &str) -> bool {
-    is_among(cell, &INFINITIES) || is_among(cell, &BLANKS)
+    is_among(cell, &INFINITIES) || is_blank(cell)
 }
 
 /// Writes a sum of `units` as the shortest exact decimal.

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::aliases::{Aliases, name_of};
 use super::attributes::{Roles, key};
 use super::xml::{self, Tag, Token};
 use crate::edge_list::input::Input;
@@ -26,12 +27,14 @@ struct Item {
     id: String,
     ends: Option<[String; 2]>,
     undirected: bool,
+    name: String,
     labels: String,
     cost: String,
     line: u64,
 }
 
 enum Field {
+    Name,
     Labels,
     Cost,
 }
@@ -56,6 +59,7 @@ struct Parser<'a, 'b> {
     /// These are settled at the first `<graph>`, which comes after all the keys.
     roles: Option<Roles>,
     vertex_labels: Option<String>,
+    aliases: Option<Aliases>,
     default_edge: [String; 2],
     default_vertex_labels: String,
 }
@@ -68,6 +72,7 @@ pub fn parse(input: &mut Input, options: &ReadOptions, builder: &mut Builder) ->
         keys: HashMap::default(),
         roles: None,
         vertex_labels: None,
+        aliases: None,
         default_edge: Default::default(),
         default_vertex_labels: String::new(),
     };
@@ -92,9 +97,15 @@ pub fn parse(input: &mut Input, options: &ReadOptions, builder: &mut Builder) ->
     about.account.format = "GraphML".into();
     for name in on_vertices {
         let attribute = format!("vertex attribute {}", quoted(&name));
-        match Some(name) == parser.vertex_labels {
-            true => about.account.roles.push(attribute + ": vertex labels"),
-            false => about.account.skipped.push(attribute),
+        match &parser.aliases {
+            Some(aliases) if aliases.attribute == name => about.account.roles.push(attribute + ": vertex"),
+            _ if Some(&name) == parser.vertex_labels.as_ref() => {
+                about.account.roles.push(attribute + ": vertex labels")
+            }
+            None if name == "name" => {
+                about.account.skipped.push(attribute + " (`--vertex-column name` names vertices by it)")
+            }
+            _ => about.account.skipped.push(attribute),
         }
     }
     roles.report(&on_edges, builder)
@@ -166,6 +177,7 @@ impl Parser<'_, '_> {
                     labels: label.map_or(labels, |label| label.into_owned()),
                     cost,
                     line,
+                    ..Item::default()
                 })
             }
             (Some(Element::Graph(_)), "hyperedge") => return Err("dsw does not read hyperedges".into()),
@@ -180,6 +192,9 @@ impl Parser<'_, '_> {
                 let field = match (&item.ends, &self.roles) {
                     (Some(_), Some(roles)) if name == roles.labels.as_deref() => Field::Labels,
                     (Some(_), Some(roles)) if name == roles.cost.as_deref() => Field::Cost,
+                    (None, _) if self.aliases.as_ref().is_some_and(|own| name == Some(&own.attribute)) => {
+                        Field::Name
+                    }
                     (None, _) if name == self.vertex_labels.as_deref() => Field::Labels,
                     _ => return Ok(Element::Other),
                 };
@@ -193,7 +208,7 @@ impl Parser<'_, '_> {
         let mut warnings = Vec::new();
         if self.roles.is_none() {
             self.settle_roles()?;
-        } else if self.open.len() == 1 && self.builder.about.warnings.is_empty() {
+        } else if self.open.len() == 1 {
             warnings.push("the file holds several graphs, which were read as one");
         }
         let enclosing = self.open.iter().rev().find_map(|element| match element {
@@ -209,14 +224,13 @@ impl Parser<'_, '_> {
             (None, Some(undirected)) => undirected,
             (None, None) => {
                 let cause = "the graph has no `edgedefault`, so it was read as directed; --directed or --undirected decides";
-                warnings.extend(
-                    (self.options.undirected.is_none() && self.builder.about.warnings.is_empty())
-                        .then_some(cause),
-                );
+                warnings.extend(self.options.undirected.is_none().then_some(cause));
                 false
             }
         };
-        self.builder.about.warnings.extend(warnings.into_iter().map(|cause| Remark::at(line, cause)));
+        let given = &mut self.builder.about.warnings;
+        warnings.retain(|cause| given.iter().all(|warning| warning.cause != *cause));
+        given.extend(warnings.into_iter().map(|cause| Remark::at(line, cause)));
         Ok(Element::Graph(undirected))
     }
 
@@ -231,6 +245,12 @@ impl Parser<'_, '_> {
                 format!("the vertices have no attribute {} for --vertex-labels-column", quoted(choice))
             })?),
         };
+        // The flag may be meant for a table of vertices beside this file.
+        if let Some(choice) = &self.options.columns.vertex {
+            self.aliases = named(&key(choice)).map(Aliases::new);
+            let cause = format!("the vertices have no attribute {}, so they go by their ids", quoted(choice));
+            self.builder.about.warnings.extend(self.aliases.is_none().then(|| Remark::on_file(cause)));
+        }
         let default = |name: &Option<String>, on_edges: bool| {
             let keys = self.keys.values().filter(|key| Some(&key.name) == name.as_ref());
             let keys = keys.filter(|key| if on_edges { key.on_edges } else { key.on_vertices });
@@ -246,6 +266,7 @@ impl Parser<'_, '_> {
         match (self.open.pop(), self.open.last_mut()) {
             (Some(Element::Value(field, text)), Some(parent)) => match (parent, field) {
                 (Element::Key(_, key), _) => key.default = text.trim().to_owned(),
+                (Element::Item(item), Field::Name) => item.name = text.trim().to_owned(),
                 (Element::Item(item), Field::Labels) => item.labels = text.trim().to_owned(),
                 (Element::Item(item), Field::Cost) => item.cost = text.trim().to_owned(),
                 _ => {}
@@ -265,14 +286,15 @@ impl Parser<'_, '_> {
     }
 
     fn add(&mut self, item: &Item) -> Result<(), String> {
-        let Item { id, ends, undirected, labels, cost, line } = item;
+        let Item { id, ends, undirected, name, labels, cost, line } = item;
         let Some([source, target]) = ends else {
-            return self.builder.vertex(id, &from_neo4j(labels));
+            self.aliases.as_mut().map_or(Ok(()), |aliases| aliases.add(id, name))?;
+            return self.builder.vertex(name_of(self.aliases.as_ref(), id)?, &from_neo4j(labels));
         };
         let id = Some(&id[..]).filter(|_| self.options.columns.id.as_deref() != Some("none"));
         self.builder.edge(Edge {
-            source,
-            target,
+            source: name_of(self.aliases.as_ref(), source)?,
+            target: name_of(self.aliases.as_ref(), target)?,
             labels,
             id,
             cost: Some(cost),

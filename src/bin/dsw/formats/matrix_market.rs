@@ -52,7 +52,11 @@ pub fn parse(input: &mut Input, builder: &mut Builder) -> Result<(), Remark> {
             (None, _) => known = Some(banner(text)?),
             _ if text.starts_with('%') => {}
             (Some(banner), None) => {
-                let [rows, columns, entries] = words(text, 3)?.map(size);
+                let [rows, columns, entries] = words(text, 3)
+                    .map_err(|cause| {
+                        format!("the numbers of rows, columns and entries must come first: {cause}")
+                    })?
+                    .map(size);
                 let bounds = [rows?, columns?];
                 if bounds[0] != bounds[1] {
                     if banner.undirected {

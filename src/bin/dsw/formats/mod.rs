@@ -1,5 +1,6 @@
 //! A parser for each format, and the sniffer that picks one. A parser feeds a [`Builder`].
 
+mod aliases;
 mod attributes;
 mod declared;
 mod delimited;
@@ -16,7 +17,7 @@ pub use delimited::{Delimiter, Memory, Quotes};
 pub use sniff::{is_xml, refuse_binary};
 
 use crate::edge_list::input::Input;
-use crate::edge_list::{Builder, GraphFile, ReadOptions, Remark};
+use crate::edge_list::{Builder, ColumnChoices, GraphFile, ReadOptions, Remark};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -67,13 +68,7 @@ pub fn parse(
         Some(format) => format,
         None => sniff::format(input.head(), &file.origin)?,
     };
-    let has_columns = matches!(format, Format::Delimited | Format::Triples);
-    if !has_columns && (options.columns.source.is_some() || options.columns.target.is_some()) {
-        let name = Format::NAMES.iter().find(|(_, known)| *known == format).map_or("", |(name, _)| name);
-        // Such flags once made these files readable as columns, so they are no error.
-        let cause = format!("--source-column and --target-column mean nothing to the format `{name}`");
-        builder.about.warnings.push(Remark::on_file(cause + "; `--input-format delimited` reads columns"));
-    }
+    builder.about.warnings.extend(on_idle_flags(format, &options.columns));
     match format {
         Format::Delimited | Format::Triples => delimited::parse(input, context, memory, builder),
         Format::Sif => sif::parse(input, builder),
@@ -89,4 +84,28 @@ pub fn parse(
         builder.about.account.is_plain = false;
     }
     Ok(())
+}
+
+/// Such flags once made these files readable as columns, so they are no error.
+fn on_idle_flags(format: Format, choices: &ColumnChoices) -> Option<Remark> {
+    let ColumnChoices { source, target, id, reverse_cost, labels, cost, .. } = choices;
+    let flags = [
+        ("source", source),
+        ("target", target),
+        ("id", id),
+        ("reverse-cost", reverse_cost),
+        ("labels", labels),
+        ("cost", cost),
+    ];
+    let idle = match format {
+        Format::Delimited | Format::Triples => return None,
+        // Their attributes give labels and costs.
+        Format::Networkx | Format::GraphMl => &flags[..4],
+        _ => &flags[..],
+    };
+    let (role, _) = idle.iter().find(|(_, choice)| choice.as_ref().is_some_and(|choice| choice != "none"))?;
+    let (name, _) = Format::NAMES.iter().find(|(_, known)| *known == format)?;
+    Some(Remark::on_file(format!(
+        "--{role}-column means nothing to the format `{name}`; `--input-format delimited` reads columns"
+    )))
 }

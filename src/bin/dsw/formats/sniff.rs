@@ -40,7 +40,7 @@ pub fn is_xml(start: &[u8]) -> bool {
     starts.iter().any(|tag| start.trim_ascii_start().starts_with(tag))
 }
 
-/// `origin` is the file's name, which only SIF needs: its content does not tell it from triples.
+/// `origin` is the file's name, for the few formats whose content does not tell them from a list of edges.
 pub fn format(head: &str, origin: &str) -> Result<Format, Remark> {
     let lines = head.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
     let rows: Vec<&str> =
@@ -54,17 +54,32 @@ pub fn format(head: &str, origin: &str) -> Result<Format, Remark> {
     if dimacs::starts_like(lines) {
         return Ok(Format::Dimacs);
     }
-    if let Some(what) = foreign(&rows) {
+    let origin = origin.to_ascii_lowercase();
+    let name = origin.strip_suffix(".gz").or(origin.strip_suffix(".zst")).unwrap_or(&origin);
+    if let Some(what) = foreign(&rows).or_else(|| foreign_by_name(name)) {
         let way_out = "If it is an edge list after all, pass `--input-format delimited`";
         return Err(Remark::on_file(format!("the file is {what}. {way_out}")));
     }
-    let name = origin.strip_suffix(".gz").or(origin.strip_suffix(".zst")).unwrap_or(origin);
     Ok(match rows.first() {
         Some(row) if networkx::is_row(row) => Format::Networkx,
         // Hetionet's .sif file is a table with a header.
         Some(row) if name.ends_with(".sif") && !row.to_lowercase().starts_with("source") => Format::Sif,
         _ => rdf::sniff(head, &rows).unwrap_or(Format::Delimited),
     })
+}
+
+/// Formats that are not read, and whose lines may pass for edges.
+fn foreign_by_name(name: &str) -> Option<String> {
+    let format = match name.rsplit_once('.')?.1 {
+        "adjlist" => "networkx's adjacency list",
+        "lgl" => "LGL",
+        "metis" => "METIS",
+        "tgf" => "TGF",
+        _ => return None,
+    };
+    Some(format!(
+        "named as {format}, which dsw does not read; write a line for each edge, or save it as GraphML"
+    ))
 }
 
 /// Text formats that are not read, each with a way on.

@@ -16,6 +16,9 @@ pub struct Facts {
     pub lacks_costs: bool,
     /// Some costs stand for a closed edge, or for none at all.
     pub has_cost_gaps: bool,
+    /// The Python package saves negative ids in two's complement.
+    pub signed_vertices: bool,
+    pub signed_edges: bool,
 }
 
 impl Facts {
@@ -28,11 +31,12 @@ impl Facts {
             unused,
             lacks_costs: list.costs.is_none(),
             has_cost_gaps: list.costs.as_ref().is_some_and(|costs| costs.has_gaps),
+            ..Self::default()
         }
     }
 
     pub fn to_metadata(&self) -> String {
-        let Self { prefixes, spaces, unused, lacks_costs, has_cost_gaps } = self;
+        let Self { prefixes, spaces, unused, lacks_costs, has_cost_gaps, .. } = self;
         let facts = json!({
             "prefixes": prefixes,
             "spaces": spaces,
@@ -53,6 +57,8 @@ impl Facts {
             unused: texts("unused"),
             lacks_costs: facts["lacks_costs"] == true,
             has_cost_gaps: facts["has_cost_gaps"] == true,
+            signed_vertices: all["dsw-graph"]["signed_vertices"] == true,
+            signed_edges: all["dsw-graph"]["signed_edges"] == true,
         }
     }
 }

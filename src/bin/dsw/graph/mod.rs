@@ -34,13 +34,18 @@ pub struct MissingCost(pub u64);
 impl Graph {
     /// Whatever has no name goes by its id.
     pub fn name(&self, item: Item, id: u64) -> Cow<'_, str> {
-        self.db.name(item, id).map_or_else(|| id.to_string().into(), Cow::from)
+        let is_signed =
+            if item == Item::Vertex { self.facts.signed_vertices } else { self.facts.signed_edges };
+        let number = || if is_signed { (id as i64).to_string() } else { id.to_string() };
+        self.db.name(item, id).map_or_else(|| number().into(), Cow::from)
     }
 
     pub fn find_vertex(&self, name: &str) -> Option<u64> {
         let is_unnamed =
             |&id: &u64| self.db.has_vertex(id) == Ok(true) && self.name(Item::Vertex, id) == name;
-        self.db.find(Item::Vertex, name).or_else(|| name.parse().ok().filter(is_unnamed))
+        self.db
+            .find(Item::Vertex, name)
+            .or_else(|| name.parse::<i128>().ok().map(|id| id as u64).filter(is_unnamed))
     }
 
     pub fn vertices(&self) -> impl Iterator<Item = u64> {

@@ -9,7 +9,7 @@ use crate::edge_list::formats::attributes::key;
 use crate::edge_list::{Builder, ReadOptions, Remark};
 
 fn named<const N: usize>(names: &[String], wanted: [&str; N]) -> Option<[usize; N]> {
-    let columns = wanted.map(|wanted| names.iter().position(|name| name == wanted));
+    let columns = wanted.map(|wanted| names.iter().position(|name| name.eq_ignore_ascii_case(wanted)));
     columns.iter().all(Option::is_some).then(|| columns.map(Option::unwrap_or_default))
 }
 

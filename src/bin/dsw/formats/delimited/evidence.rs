@@ -170,6 +170,23 @@ impl Evidence {
         }
     }
 
+    /// Whether the columns from `first` on are a square of numbers, or the top of one, with zeros on
+    /// its diagonal or in most of its cells.
+    pub fn is_matrix(&self, first: usize) -> bool {
+        const LEAST_SIDE: usize = 4;
+        let (height, side) = (self.rows.len(), self.width().saturating_sub(first));
+        // The one row more is a header of numbers.
+        if side < LEAST_SIDE || !(side.min(TELLING_ROWS)..=side + 1).contains(&height) {
+            return false;
+        }
+        let is_zero = |cell: &str| cell.parse() == Ok(0.0);
+        let cells = || self.rows.iter().flat_map(|row| row.iter().skip(first));
+        let mut diagonal = self.rows[height.saturating_sub(side)..].iter().zip(first..);
+        cells().all(|cell| is_number(cell) || is_gap(cell))
+            && (diagonal.all(|(row, column)| row.get(column).is_some_and(is_zero))
+                || 2 * cells().filter(|cell| is_zero(cell)).count() > height * side)
+    }
+
     /// Whether a column is the index that pandas or R puts before each row.
     pub fn counts_rows(&self, column: usize) -> bool {
         [0, 1]

@@ -11,6 +11,9 @@ use super::{Context, Memory};
 use crate::edge_list::{Format, ReadOptions, Remark};
 
 const NO_HEADER_ADVICE: &str = "pass --no-header if the file starts with an edge";
+const MATRIX_ADVICE: &str = "the file looks like an adjacency matrix, which dsw does not read; \
+    convert it, as with scipy.io.mmwrite(FILE, scipy.sparse.coo_array(matrix)). \
+    If each row is an edge after all, give its ends to --source-column and --target-column";
 
 struct Headless<'a> {
     sample: &'a Sample<'a>,
@@ -195,6 +198,7 @@ impl Headless<'_> {
             }
             Some(Format::Triples) => Order::TargetThird,
             _ if is_settled || width == 2 => Order::TargetSecond,
+            _ if rows.is_matrix(first) => return Err(MATRIX_ADVICE.into()),
             _ => {
                 // A file that shows too little goes by the one before it, if that is as wide.
                 let before = memory.order.filter(|&(_, other)| other == width).map(|(order, _)| order);

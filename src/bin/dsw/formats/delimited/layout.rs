@@ -104,8 +104,10 @@ pub fn with_header(
             Some(sample.list_dialect()).filter(|found| found.delimiter.matches(b'\t')).unwrap_or(dialect);
         dialect.list_width = Some(named_width(&names));
     }
-    let body = sample.evidence(dialect, line.end);
     let (above, below) = sample.rows.split_at(sample.rows.partition_point(|row| row.number < line.number));
+    let rule = below.get(1).filter(|next| below[0].end == line.end && is_rule(next.text));
+    let body_offset = rule.map_or(line.end, |rule| rule.end);
+    let body = sample.evidence(dialect, body_offset);
     if !line.is_comment && conventions::has_row_names(below, names.len(), &body) {
         names.insert(0, String::new());
     }
@@ -132,8 +134,13 @@ pub fn with_header(
         let cause = format!("skipped {}{more} above the header on line {}", quoted(first.text), line.number);
         warnings.push(Remark::at(first.number, cause));
     }
-    let (model_line, body_offset) = (line.number, line.end);
+    let model_line = line.number;
     Ok(Layout { dialect, columns, has_header: true, model_row: names, model_line, body_offset, warnings })
+}
+
+/// Whether a line only underlines the header, as in Markdown and the output of SQL shells.
+fn is_rule(text: &str) -> bool {
+    text.contains("---") && text.chars().all(|c| "-+:|,; \t".contains(c))
 }
 
 /// Whether rows that stand above the header, and are as wide, are more like edges than like titles.

@@ -4,9 +4,10 @@ use csv::StringRecord;
 
 use super::columns::{TwoWay, named_width};
 use super::conventions;
-use super::dialect::Dialect;
+use super::dialect::{Delimiter, Dialect};
 use super::layout::Layout;
 use super::tidy::StrictCsv;
+use crate::edge_list::cost::{is_blank, is_gap};
 use crate::edge_list::input::Input;
 use crate::edge_list::labels::from_neo4j;
 use crate::edge_list::lines::count_line_ends;
@@ -139,12 +140,12 @@ impl Edges<'_, '_> {
     }
 
     fn add_each_way(&mut self, edge: Edge, row: &StringRecord, two_way: TwoWay) -> Result<(), String> {
-        let is_closed = |cost: &str| cost.replace(',', ".").parse::<f64>().is_ok_and(|cost| cost < 0.0);
-        let [forward, reverse] = two_way.signs.map(|column| !is_closed(&row[column]));
+        let [forward, reverse] = two_way.signs.map(|column| &row[column]);
+        let (forward, reverse) = (!is_negative(forward)?, !is_negative(reverse)? && !is_blank(reverse));
         if forward {
             self.builder.edge(edge)?;
         }
-        if reverse && !row[two_way.signs[1]].is_empty() {
+        if reverse {
             let id = edge.id.map(|id| format!("{id}'"));
             let (source, target, cost) = (edge.target, edge.source, edge.cost.and(Some(&row[two_way.cost])));
             self.builder.edge(Edge { source, target, id: id.as_deref(), cost, ..edge })?;
@@ -180,9 +181,13 @@ impl Edges<'_, '_> {
     fn check_width(&self, row: &StringRecord) -> Result<(), String> {
         let Layout { model_row, model_line, has_header, .. } = self.layout;
         let model = || if *has_header { "the header".to_owned() } else { format!("line {model_line}") };
+        let lists = match !has_header && self.layout.dialect.delimiter == Delimiter::Blanks {
+            true => ". If a line lists all of a vertex's neighbours, write a line for each edge instead",
+            false => "",
+        };
         if row.len() < self.width {
             return Err(format!(
-                "expected {} fields as in {}, found {}, starting with {}",
+                "expected {} fields as in {}, found {}, starting with {}{lists}",
                 self.width,
                 model(),
                 row.len(),
@@ -192,7 +197,7 @@ impl Edges<'_, '_> {
         match row.iter().skip(model_row.len()).find(|field| !field.is_empty()) {
             None => Ok(()),
             Some(extra) => Err(format!(
-                "expected {} fields as in {}, found {}, with {} left over; a field that holds the delimiter needs quotes",
+                "expected {} fields as in {}, found {}, with {} left over; a field that holds the delimiter needs quotes{lists}",
                 model_row.len(),
                 model(),
                 row.len(),
@@ -216,6 +221,23 @@ impl Edges<'_, '_> {
             self.builder.about.warnings.push(Remark::at(line, cause));
         }
         skips
+    }
+}
+
+/// Even a query that reads no costs needs their signs, so a cost that has none to read is an error.
+fn is_negative(cost: &str) -> Result<bool, String> {
+    let number = || {
+        let is_mark = |c: char| matches!(c, '.' | ',' | '\'') || c.is_whitespace();
+        cost.parse::<f64>().or_else(|_| cost.replace(is_mark, "").parse())
+    };
+    match number() {
+        Ok(number) => Ok(number < 0.0),
+        Err(_) if is_gap(cost) => Ok(false),
+        Err(_) => Err(format!(
+            "the cost {} is not a number, so it does not say whether its direction is open; \
+             `--reverse-cost-column none` reads each row as one edge",
+            quoted(cost)
+        )),
     }
 }
 

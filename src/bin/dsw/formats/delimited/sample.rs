@@ -133,7 +133,9 @@ fn rows<'a>(text: &'a str, first_line: u64, dialects: &[Dialect]) -> impl Iterat
 fn filled_lines<'a>(text: &'a str, first_line: u64, dialects: &[Dialect]) -> impl Iterator<Item = Line<'a>> {
     let (mut rest, mut number) = (text, first_line);
     let lines = std::iter::from_fn(move || {
-        let (line, after) = (!rest.is_empty()).then(|| split_line(rest))?;
+        let (empty, filled) = rest.split_at(rest.bytes().position(|byte| !matches!(byte, b'\n' | b'\r'))?);
+        (rest, number) = (filled, number + count_line_ends(empty.as_bytes()));
+        let (line, after) = split_line(rest);
         let is_comment = dialects[0].after_mark(line.trim_start()).is_some();
         let (row, after) = if is_comment { (line, after) } else { split_row(rest, dialects) };
         let line = Line { text: row, number, end: text.len() - after.len(), is_comment };

@@ -117,7 +117,8 @@ pub fn read(input: &mut Input, layout: Layout, builder: &mut Builder) -> Result<
     let Layout { dialect, names, width, vertex, labels, body_offset, warnings } = layout;
     let space = names.get(vertex).map_or("", |name| conventions::space_of(name));
     builder.set_spaces(space, space);
-    let is_apoc = labels.and_then(|column| names.get(column)).is_some_and(|name| name == "_labels");
+    let is_apoc =
+        labels.and_then(|column| names.get(column)).is_some_and(|name| name.eq_ignore_ascii_case("_labels"));
     input.pass(body_offset);
     let later_warnings = rows::for_each(input, dialect, width, |row, _| {
         if let Some(extra) = row.iter().skip(width.max(names.len())).find(|field| !field.is_empty()) {
