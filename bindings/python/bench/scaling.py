@@ -1,7 +1,7 @@
 """Times one job in plain Python, and on Spark with one worker and two. Usage: scaling.py [PAIRS]
 
 The job finds all shortest paths of random pairs on Slashdot, and sums their lengths. Each figure is the
-best of its rounds, so it leaves out starting the cluster and shipping the file.
+best of its rounds, and leaves out starting the cluster and shipping the file.
 """
 
 import sys
@@ -19,7 +19,7 @@ import dsw.spark
 from cluster import cluster
 from support import read_table
 
-ROUNDS, PARTITIONS, QUERY = 3, 4, ".+"
+ROUNDS, PARTITIONS, QUERY = 2, 4, ".+"
 
 
 def best(call):
@@ -49,6 +49,8 @@ def on_spark(workers, file, folder):
         def job(ends):
             return dsw.spark.paths(file, ends, QUERY).groupBy().sum("distance").collect()[0][0] or 0
 
+        # This starts every worker's Python, and ships the file.
+        job(pairs.sample(0.01, seed=1))
         return *best(lambda: job(pairs)), best(lambda: job(pairs.limit(1)))[0]
 
 

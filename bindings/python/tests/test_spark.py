@@ -65,7 +65,7 @@ def test_sources_and_counts_share_one_shipped_file(spark, file):
 
 
 def test_a_frame_of_edges(spark):
-    edges = spark.createDataFrame(BANK, "source string, target string, label array<string>, id string")
+    edges = spark.createDataFrame(BANK, "source string, Target string, LABEL array<string>, Id string")
     query, *ends = BANK_QUERY
     assert dsw.spark.paths(edges, frame(spark, [ends]), query).toArrow()["edges"].to_pylist() == BANK_ANSWER
 
@@ -102,6 +102,12 @@ def test_mistakes_are_found_before_any_task_starts(spark, file):
         dsw.spark.paths(file, ends, "a//")
     with pytest.raises(dsw.InputError, match="no column 'target'"):
         dsw.spark.paths(file, ends.withColumnRenamed("target", "to"), ".")
+    with pytest.raises(dsw.InputError, match="the edges need"):
+        dsw.spark.paths(ends.toDF("src", "dst"), ends, ".")
+    with pytest.raises(TypeError, match="save it"):
+        dsw.spark.paths(GRAPH, ends, ".")
+    with pytest.raises(TypeError, match="Spark DataFrame"):
+        dsw.spark.paths(file, PAIRS, ".")
     with pytest.raises(FileNotFoundError):
         dsw.spark.paths(file.with_name("absent.dsw"), ends, ".")
     with pytest.warns(dsw.UnknownLabelWarning):

@@ -9,7 +9,7 @@ import pyarrow
 import pyarrow.compute
 
 from ._dsw import Paths
-from ._errors import Error, InfiniteError, InputError, LimitError, UnknownLabelWarning, UnknownVertexError
+from ._errors import Error, InfiniteError, InputError, LimitError, UnknownVertexError
 from ._graph import Graph
 
 # How many rows of the input go into one search.
@@ -102,7 +102,7 @@ class Job:
         listed = len(group[0]) == 2
         ends: dict[str, Any] = {"pairs": group} if listed else {"source": [source for (source,) in group]}
         # The driver has warned already.
-        with warnings.catch_warnings(action="ignore", category=UnknownLabelWarning):
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
             paths = graph.paths(self.query, **ends, **self.options)
         if self.output == "counts":
             return count_batches(paths)

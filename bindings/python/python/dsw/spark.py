@@ -53,14 +53,18 @@ def paths(
     verify: False opens the file without reading its checksums.
     options: those of Graph.paths. The timeout and the memory are for each row of `ends`.
     """
-    if "source" not in ends.columns:
+    if isinstance(graph, Graph):
+        raise TypeError("workers need the graph as a file: save it, and give its path")
+    if not isinstance(ends, DataFrame):
+        raise TypeError(f"the ends must be a Spark DataFrame, not {type(ends).__name__}")
+    columns = columns_among(ends, "source", "target")
+    if "source" not in columns:
         raise InputError(f"the ends have no column 'source'; their columns are {ends.columns}")
-    if "target" not in ends.columns and len(ends.columns) > 1:
+    if "target" not in columns and len(ends.columns) > 1:
         raise InputError(
             f"the ends have no column 'target' among {ends.columns}; "
             "for paths to all vertices, select the column 'source' alone"
         )
-    columns = ["source", "target"] if "target" in ends.columns else ["source"]
     job = Job(query, output, errors, options)
     context = ends.sparkSession.sparkContext
     if isinstance(graph, DataFrame):
@@ -82,12 +86,25 @@ def paths(
         return job.run(opened, schema, batches)
 
     # Sorting brings the rows of a source together, so that they share a search.
-    return ends.select(*columns).sortWithinPartitions("source").mapInArrow(answer, from_arrow_schema(schema))
+    return select(ends, columns).sortWithinPartitions("source").mapInArrow(answer, from_arrow_schema(schema))
+
+
+def columns_among(frame: DataFrame, *roles: str) -> dict[str, str]:
+    """The column for each role that has one. As in Spark, case does not matter, but an exact name comes first."""
+    names = {name.lower(): name for name in frame.columns} | {name: name for name in frame.columns}
+    return {role: names[role] for role in roles if role in names}
+
+
+def select(frame: DataFrame, columns: dict[str, str]) -> DataFrame:
+    return frame.select(*columns.values()).toDF(*columns)
 
 
 def build(edges: DataFrame, directed: bool) -> Graph:
-    label, cost, id = (role if role in edges.columns else None for role in ("label", "cost", "id"))
-    table = edges.select("source", "target", *filter(None, (label, cost, id))).toArrow()
+    columns = columns_among(edges, "source", "target", "label", "cost", "id")
+    if not {"source", "target"} <= columns.keys():
+        raise InputError(f"the edges need the columns 'source' and 'target'; theirs are {edges.columns}")
+    label, cost, id = (role if role in columns else None for role in ("label", "cost", "id"))
+    table = select(edges, columns).toArrow()
     return Graph.from_edges(table, label=label, cost=cost, id=id, directed=directed)
 
 
