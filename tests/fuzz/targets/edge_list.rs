@@ -9,7 +9,9 @@ mod edge_list;
 
 use std::io::Read;
 
-use edge_list::{DecimalMark, Delimiter, EdgeList, Format, GraphFile, Quotes, ReadOptions, Reader, Remark};
+use edge_list::{
+    ColumnChoices, DecimalMark, Delimiter, EdgeList, Format, GraphFile, Quotes, ReadOptions, Reader, Remark,
+};
 
 /// A fuzzer would seldom find these by itself, so one goes before its bytes.
 const STARTS: [&str; 16] = [
@@ -28,11 +30,25 @@ const STARTS: [&str; 16] = [
     "p sp 3 2\n",
     "p edge ",
     "@prefix : <e:> .\n:a :p ",
-    "<graphml><key id='w' attr.name='weight'/><graph><edge source='a' target='b'><data key='w'>",
+    "<graphml><key id='w' attr.name='weight'/><graph><node id='a'><data key='w'>1</data></node>\
+     <edge source='a' target='a'><data key='w'>",
 ];
 
 /// What closes the last of them.
 const GRAPHML_END: &str = "</data></edge></graph></graphml>";
+
+/// The column flags, picked by three bits.
+fn columns(bits: u8) -> ColumnChoices {
+    let (usual, column) = (ColumnChoices::default(), |name: &str| Some(name.to_owned()));
+    match bits {
+        0 => ColumnChoices { source: column("2"), target: column("1"), ..usual },
+        1 => ColumnChoices { cost: column("3"), reverse_cost: column("4"), ..usual },
+        2 => ColumnChoices { labels: column("weight"), id: column("none"), ..usual },
+        3 => ColumnChoices { vertex: column("weight"), ..usual },
+        4 => ColumnChoices { vertex: column("2"), vertex_labels: column("1"), ..usual },
+        _ => usual,
+    }
+}
 
 fn options([first, second, third, fourth]: [u8; 4]) -> ReadOptions {
     let delimiters =
@@ -97,7 +113,8 @@ fn read_two(
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&flags, [start, cut, bytes @ ..])) = data.split_first_chunk() else { return };
-    let (options, before) = (options(flags), STARTS[usize::from(start & 15)]);
+    let options = ReadOptions { columns: columns(start >> 5), ..options(flags) };
+    let before = STARTS[usize::from(start & 15)];
     let after = if before.starts_with("<graphml") { GRAPHML_END } else { "" };
     let text = [before.as_bytes(), bytes, after.as_bytes()].concat();
     let whole = edge_list::read(&text[..], &options).inspect_err(|remark| assert!(!remark.cause.is_empty()));
