@@ -194,6 +194,8 @@ impl Search {
             (Task::Meet { .. }, Metric::Cost) => {
                 self.best.is_some_and(|best| unsettled + u128::from(self.wanted == Wanted::Distances) > best)
             }
+            // Heavier walks overflow, and only a side that runs to its end can tell whether there are any.
+            (Task::Cover(u64::MAX), _) => false,
             (Task::Cover(bound), Metric::Length) => unsettled - 2 >= bound.into(),
             (Task::Cover(bound) | Task::Reach(bound), _) => unsettled > bound.into(),
         }

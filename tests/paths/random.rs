@@ -246,6 +246,20 @@ fn longer_paths_among_more_vertices() {
     check(700, make, PLAINLY);
 }
 
+/// The first path is found before either side settles the vertex by which the second overflows.
+#[test]
+fn an_overflow_between_the_two_sides() {
+    let mut graph = crate::oracle::graph::Graph::default();
+    graph.add(1, 0, 1, &["a"], u64::MAX);
+    graph.add(2, 1, 2, &["a"], u64::MAX / 3);
+    graph.add(3, 0, 2, &["a"], u64::MAX / 3);
+    let (db, options) =
+        (crate::stores::built(&graph.into()), dsw::Options::new().cheapest(true).groups(u64::MAX));
+    let mut walks = dsw::Walks::new(&db, &dsw::Nfa::parse("a+").unwrap(), 0, 2, &options).unwrap();
+    assert_eq!(walks.next_walk(), Ok(Some(&[3][..])));
+    assert!(matches!(walks.next_walk(), Err(Error::Overflow(_))));
+}
+
 /// A sum that overflows may end the answer with an error. It never wraps, or ends it in silence.
 #[test]
 fn costs_near_overflow() {
