@@ -1,5 +1,6 @@
 //! Cancels, and panics, at each poll in turn. In this build every unit of work polls.
 
+#[allow(unused_imports, reason = "the reliability tests use more of the driver")]
 #[path = "../../tests/reliability/driver/mod.rs"]
 mod driver;
 

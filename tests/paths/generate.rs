@@ -185,9 +185,12 @@ impl Question {
     }
 
     pub fn with_callbacks(self, rng: &mut Rng) -> Self {
-        let bound =
-            ["p", "A"].into_iter().filter_map(|name| rng.bool().then(|| (name.into(), Dice(rng.u64(..)))));
-        Self { vertex_predicates: bound.collect(), callbacks: basic::callbacks(rng), ..self }
+        let bound = ["p", "A"].map(|name| rng.bool().then(|| (name.into(), Dice(rng.u64(..)))));
+        Self {
+            vertex_predicates: bound.into_iter().flatten().collect(),
+            callbacks: basic::callbacks(rng),
+            ..self
+        }
     }
 }
 

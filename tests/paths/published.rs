@@ -20,7 +20,7 @@ fn cases() -> Option<Vec<Value>> {
             (set DSW_DATA_DIR to the folder that holds it; see docs/install.md)";
         assert!(std::env::var("CI").as_deref() != Ok("true"), "{reason}");
         // The test harness would swallow `eprintln`.
-        writeln!(std::io::stderr(), "SKIPPED: {reason}").unwrap();
+        _ = writeln!(std::io::stderr(), "SKIPPED: {reason}");
         return None;
     };
     Some(text.lines().map(|line| serde_json::from_str(line).unwrap()).collect())

@@ -21,7 +21,7 @@ fn any_shortest(mode: PathMode) -> Options {
     Options::new().path_mode(mode).walks_per_pair(1)
 }
 
-/// Stops a query that passes `most` units of work.
+/// Stops a query that passes `most` units of work. A request to a host counts for thousands.
 fn within(most: u64, options: &Options) -> Options {
     options.clone().progress(move |work| if work > most { Err(Error::Cancelled) } else { Ok(()) })
 }
@@ -42,7 +42,7 @@ fn check(
     most: u64,
     expected: &[u64],
 ) {
-    for store in [Store::Built, Store::Host] {
+    for (store, most) in [(Store::Built, most), (Store::Host, 20 * most)] {
         let db = store.load(&graph.clone().into(), &mut Rng::with_seed(0));
         for (query, source, target) in
             [(query.into(), source, target), (format!("^({query})"), target, source)]

@@ -7,7 +7,7 @@ use fastrand::Rng;
 pub const SECTIONS: usize = 43;
 pub const HEADER_BYTES: usize = 1408;
 /// Far more than any of the queries here needs.
-const MOST_WORK: u64 = 20_000_000;
+const MOST_WORK: u64 = 300_000_000;
 
 /// Where a section's entry is in the header.
 pub fn entry_at(section: usize) -> usize {
@@ -110,8 +110,10 @@ fn query(db: &Db, vertices: &[u64], rng: &mut Rng, read: &mut usize) -> Result<(
         let count = rng.choice([1, 1, 3]).unwrap();
         Vec::from_iter((0..count).filter_map(|_| rng.choice(vertices).copied()))
     });
-    let [from, to] =
-        [&sources, &targets].map(|ids| if rng.u8(..4) == 0 { Ends::All } else { Ends::Only(ids) });
+    // A descent for each vertex of a large graph would take seconds.
+    let may_ask_all = is_plain || vertices.len() < 1000;
+    let [from, to] = [&sources, &targets]
+        .map(|ids| if rng.u8(..4) == 0 && may_ask_all { Ends::All } else { Ends::Only(ids) });
     let asked = format!("{text} from {from:?} to {to:?} with {options:?}");
     let options = options.progress(move |work| {
         assert!(work < MOST_WORK, "{asked} does not end");

@@ -74,8 +74,10 @@ fn saving_and_opening() {
     let (folder, [(bytes, network), _]) = (Folder::new(), samples());
     let (path, opened) = (folder.graph(), Db::open(folder.put(bytes)).unwrap());
     // Edges that were added by rising id are written as they are, and others are copied first.
-    let built = (0..4).map(|seed| network.build(&mut Rng::with_seed(seed)));
+    let built = (0..12).map(|seed| network.build(&mut Rng::with_seed(seed)));
     let mut allocations = Vec::from_iter(built.chain([opened]).map(|db| {
+        // The first save may build an index of the edges, which the database keeps.
+        db.save(&path).unwrap();
         sweep(|| {
             call(|| db.save(&path));
             assert!(folder.file_count() == 1 && std::fs::read(&path).unwrap() == bytes);
