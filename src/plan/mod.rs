@@ -136,7 +136,11 @@ impl Plan {
     /// Fails if the query must stop. `units` is the work done since the last poll.
     #[inline(always)]
     pub fn poll(&self, units: usize) -> Result<()> {
-        self.alarm.as_ref().map_or(Ok(()), |alarm| alarm.poll(units))
+        // The compiler would not inline `map_or` here, which costs a short walk a quarter of its time.
+        match &self.alarm {
+            Some(alarm) => alarm.poll(units),
+            None => Ok(()),
+        }
     }
 
     fn selects_all(&self) -> bool {

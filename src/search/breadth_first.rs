@@ -252,14 +252,18 @@ impl Side {
         candidates: &mut [Entry; CANDIDATES],
         mut lookout: Option<Lookout<'_>>,
     ) -> Result<bool> {
-        product.fetch(plan, self.heading, || self.frontier())?;
+        product.fetch_unnumbered(plan, self.heading, || self.frontier())?;
+        if let Some(looking) = &mut lookout
+            && (self.looks_first(looking.other, product, plan) || product.find_neighbours()?)
+        {
+            if self.find_crossings(product, plan, looking)? {
+                return Ok(true);
+            }
+            lookout = None;
+        }
+        product.number_neighbours()?;
         let (program, vertex_count) = (plan.program(), product.vertex_count(plan));
         let (mut has_met, heading) = (false, self.heading);
-        if let Some(mut lookout) = lookout.take_if(|lookout| self.looks_first(lookout.other, product, plan))
-            && self.find_crossings(product, plan, &mut lookout)?
-        {
-            return Ok(true);
-        }
         let scanned = product.scan(plan, heading, |scan| {
             for &index in self.active.iter() {
                 let layer = &mut self.layers[index as usize];

@@ -33,6 +33,12 @@ pub(super) trait Other<'a> {
         true
     }
 
+    /// The highest cost at which a move could be of use.
+    #[inline(always)]
+    fn most(&self) -> u64 {
+        u64::MAX
+    }
+
     /// Whether a move to `vertex` could be of use, whatever its states and cost.
     #[inline(always)]
     fn may_admit(&self, _table: Option<&Table>, _vertex: Vertex) -> bool {
@@ -64,6 +70,8 @@ pub(super) struct Meeting<'a> {
     pub wanted: Wanted,
     pub best: &'a mut Option<u128>,
     pub crossings: &'a mut Buf<Link>,
+    /// Whether the growing side serves this pair alone, and so may leave out what the pair does not need.
+    pub may_prune: bool,
 }
 
 impl Meeting<'_> {
@@ -85,6 +93,11 @@ impl<'a> Other<'a> for Meeting<'a> {
     }
 
     #[inline(always)]
+    fn most(&self) -> u64 {
+        self.best.filter(|_| self.may_prune).and_then(|best| best.try_into().ok()).unwrap_or(u64::MAX)
+    }
+
+    #[inline(always)]
     fn admit(
         &mut self,
         table: Option<&Table>,
@@ -98,7 +111,8 @@ impl<'a> Other<'a> for Meeting<'a> {
         {
             self.crossings.push(link)?;
         }
-        Ok(entry.mask)
+        // The search will end before this side comes to such a cost.
+        Ok(if cost.saturating_add(self.other.radius()) > self.most() { 0 } else { entry.mask })
     }
 }
 
@@ -152,10 +166,11 @@ impl<'o, O: Other<'o>> Visitor for Relax<'_, O> {
         } else {
             weights.fill(1)
         }
-        let (mut kept, mut count, base) = ([0_u8; STRETCH], 0, self.cost);
+        let (mut kept, mut count, base, most) = ([0_u8; STRETCH], 0, self.cost, self.other.most());
         for (index, (neighbour, &weight)) in neighbours.iter().zip(&*weights).enumerate() {
-            if self.other.may_admit(self.other_table, neighbour.vertex()) {
-                let (next, cost) = (step_of(index)?.next, base.checked_add(weight).unwrap_or(0));
+            let cost = base.checked_add(weight).unwrap_or(0);
+            if cost <= most && self.other.may_admit(self.other_table, neighbour.vertex()) {
+                let next = step_of(index)?.next;
                 kept[count % STRETCH] = index as u8;
                 count += usize::from((next != 0) & !known.beat(neighbour.vertex(), next, cost));
             }

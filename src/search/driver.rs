@@ -31,8 +31,8 @@ pub(crate) enum Task {
 pub(crate) struct Search {
     pub metric: Metric,
     pub wanted: Wanted,
-    /// Whether a side must know how far away each node is, even if no walk is wanted.
-    keeps_distances: bool,
+    /// Whether a side may serve several pairs.
+    shares_sides: bool,
     /// The near side starts at the origin, and the far side at the goal.
     sides: [Side; 2],
     /// The vertices at which the near side has reached a last state, where there are several such
@@ -48,14 +48,14 @@ pub(crate) struct Search {
     candidates: [Entry; CANDIDATES],
 }
 
-try_clone!(Search { [sides], metric, wanted, keeps_distances, goals, has_goals, best, crossings, is_all_far, candidates });
+try_clone!(Search { [sides], metric, wanted, shares_sides, goals, has_goals, best, crossings, is_all_far, candidates });
 
 impl Search {
     pub fn new(meter: &Meter) -> Self {
         Self {
             metric: Metric::Length,
             wanted: Wanted::Distances,
-            keeps_distances: false,
+            shares_sides: false,
             sides: [Side::new(meter), Side::new(meter)],
             goals: Layer::new(meter),
             has_goals: false,
@@ -69,8 +69,13 @@ impl Search {
     /// Sets what the searches that start from now on find. `shares_sides` says that a side may serve several pairs.
     #[inline]
     pub fn configure(&mut self, metric: Metric, wanted: Wanted, shares_sides: bool) {
-        (self.metric, self.wanted, self.keeps_distances) =
-            (metric, wanted, shares_sides || wanted != Wanted::Distances);
+        (self.metric, self.wanted, self.shares_sides) = (metric, wanted, shares_sides);
+    }
+
+    /// Whether a side must know how far away each node is.
+    #[inline]
+    fn keeps_distances(&self) -> bool {
+        self.shares_sides || self.wanted != Wanted::Distances
     }
 
     #[inline]
@@ -84,7 +89,7 @@ impl Search {
         let heading = if end == End::Near { plan.heading } else { plan.heading.opposite() };
         let keeps = match self.metric {
             Metric::Cost => Keeps::Costs,
-            Metric::Length if self.keeps_distances => Keeps::Lengths,
+            Metric::Length if self.keeps_distances() => Keeps::Lengths,
             Metric::Length => Keeps::Nothing,
         };
         self.has_goals &= end == End::Far;
@@ -109,7 +114,7 @@ impl Search {
         self.is_all_far = self.metric == Metric::Length && to_goal.is_none() && from_origin.is_some();
         self.drive(product, plan, Task::Meet { shares })?;
         self.is_all_far |= self.sides[0].radius.is_none();
-        if self.keeps_distances {
+        if self.keeps_distances() {
             self.sides.iter_mut().for_each(Side::undo_half_level);
         }
         Ok(self.best)
@@ -156,6 +161,7 @@ impl Search {
         task: Task,
         mut go_on: impl FnMut(&mut Self, &mut Product) -> Result<bool>,
     ) -> Result<()> {
+        product.number_neighbours()?;
         let can_move = [plan.heading, plan.heading.opposite()].map(|heading| plan.can_head[heading as usize]);
         loop {
             let Some(near) = self.next_distance(product, End::Near)? else { break };
@@ -257,7 +263,13 @@ impl Search {
                 product,
                 plan,
                 distance,
-                &mut Meeting { other, wanted, best: &mut self.best, crossings },
+                &mut Meeting {
+                    other,
+                    wanted,
+                    best: &mut self.best,
+                    crossings,
+                    may_prune: !self.shares_sides,
+                },
             )
         } else {
             side.settle(product, plan, distance, &mut Alone)

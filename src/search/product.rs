@@ -125,6 +125,33 @@ impl Product {
         heading: Direction,
         frontier: impl Fn() -> I,
     ) -> Result<()> {
+        self.fetch_unnumbered(plan, heading, frontier)?;
+        self.number_neighbours()
+    }
+
+    /// Gives an index to each vertex that a fetched edge leads to.
+    #[inline]
+    pub(super) fn number_neighbours(&mut self) -> Result<()> {
+        if self.cache.unnumbered() > 0 { self.cache.number_neighbours(&mut self.poller) } else { Ok(()) }
+    }
+
+    /// If the last fetch brought more edges than there are vertices so far, makes it readable as
+    /// far as those vertices go. Says whether it did.
+    #[inline]
+    pub(super) fn find_neighbours(&mut self) -> Result<bool> {
+        let is_large = self.cache.unnumbered() > self.cache.vertex_count();
+        if is_large { self.cache.find_neighbours(&mut self.poller).map(|()| true) } else { Ok(false) }
+    }
+
+    /// As [`Self::fetch`], but one of the two functions above must follow.
+    #[inline]
+    pub(super) fn fetch_unnumbered<I: Iterator<Item = (Vertex, States)>>(
+        &mut self,
+        plan: &Plan,
+        heading: Direction,
+        frontier: impl Fn() -> I,
+    ) -> Result<()> {
+        self.number_neighbours()?;
         if self.stored(plan).is_some() || !plan.can_head[heading as usize] {
             return Ok(());
         }
@@ -270,10 +297,11 @@ impl Product {
     /// Fetches the outgoing edges of `vertices`, for [`Self::edge_class`].
     pub fn fetch_outgoing(&mut self, plan: &Plan, vertices: &[Vertex]) -> Result<()> {
         if self.stored(plan).is_none() {
+            self.number_neighbours()?;
             vertices.iter().try_for_each(|&vertex| self.cache.want(vertex, Direction::Forward))?;
             self.cache.fetch(plan.host(), &request(plan, Direction::Forward, &[]), &mut self.poller)?;
         }
-        Ok(())
+        self.number_neighbours()
     }
 
     /// The class of the edge with this id, if it leads from `source` to `target`.

@@ -1,13 +1,15 @@
 //! The part of a host's graph that a search has fetched, kept so that no edge is asked for twice.
 //!
 //! Vertices get dense indices as they are first mentioned, so the search treats them as it does a
-//! stored graph's.
+//! stored graph's. The last level of a two-way search has most of the edges, but needs only those
+//! that lead to a known vertex. So a fetch leaves the new neighbours without an index, until the
+//! search asks for them.
 
-use super::list::List;
+use super::list::{List, filter_key};
 use super::{EdgeRequest, EdgeSink, HostStore};
 use crate::error::Result;
 use crate::graph::{Class, Classes, Direction, Vertex};
-use crate::support::{Buf, Meter, Numbering, Poller, try_clone};
+use crate::support::{BloomFilter, Buf, Meter, Numbering, Poller, try_clone};
 
 /// The most vertices in one request.
 const REQUEST_VERTICES: usize = 4096;
@@ -77,6 +79,7 @@ impl HostCache {
     }
 
     /// Asks for the edges of the wanted vertices. `request` gives everything but the vertices.
+    /// Their rows can be read after [`Self::number_neighbours`] or [`Self::find_neighbours`].
     pub fn fetch(
         &mut self,
         host: &dyn HostStore,
@@ -87,7 +90,7 @@ impl HostCache {
             return Ok(());
         }
         let list = &mut self.lists[request.direction as usize];
-        let mut sink = EdgeSink::new(list, &mut self.vertices, &mut self.classes, poller, request);
+        let mut sink = EdgeSink::new(list, &self.vertices, &mut self.classes, poller, request);
         for vertices in self.wanted.chunks(REQUEST_VERTICES) {
             self.wanted.meter().poll()?;
             let outcome = host.edges(&EdgeRequest { vertices, ..*request }, &mut sink);
@@ -95,6 +98,29 @@ impl HostCache {
         }
         self.wanted.clear();
         list.close_rows(poller)
+    }
+
+    /// How many of the edges lack their neighbour's index.
+    #[inline]
+    pub fn unnumbered(&self) -> usize {
+        self.lists.iter().map(|list| list.unnumbered.len()).sum()
+    }
+
+    pub fn number_neighbours(&mut self, poller: &mut Poller) -> Result<()> {
+        self.lists.iter_mut().try_for_each(|list| list.number_neighbours(&mut self.vertices, poller))
+    }
+
+    /// Makes the new rows right for the vertices that have an index. Any other reads as `NONE`.
+    pub fn find_neighbours(&mut self, poller: &mut Poller) -> Result<()> {
+        let mut known = BloomFilter::new(poller.meter());
+        known.reset(self.vertex_count())?;
+        for ids in self.vertices.keys().chunks(Poller::STRIDE) {
+            poller.spend(ids.len())?;
+            ids.iter().for_each(|&id| known.insert(filter_key(id)));
+        }
+        self.lists
+            .iter_mut()
+            .try_for_each(|list| list.find_neighbours(&self.vertices, known.filter(), poller))
     }
 
     /// Lets [`List::arriving_at`] find every edge fetched so far.

@@ -2,12 +2,14 @@
 
 use crate::error::Result;
 use crate::graph::{Class, Rows, Vertex};
-use crate::support::{Buf, Meter, NONE, Poller, sort_by_key, try_clone};
+use crate::support::{Buf, Filter, Meter, NONE, Numbering, Poller, hash_id, sort_by_key, try_clone};
 
 /// As the start of a row: it has not been asked for.
 const UNFETCHED: u32 = NONE;
 /// As the start of a row: the current fetch asks for it.
 const WANTED: u32 = NONE - 1;
+/// How many neighbours are numbered at a time. Their slots are all asked of memory first.
+const PIECE: usize = 256;
 
 pub(crate) struct List {
     /// By vertex: its row. One that has not been fetched ends at 0, so it reads as empty.
@@ -16,10 +18,12 @@ pub(crate) struct List {
     wanted: Buf<Vertex>,
     /// By position: the vertex whose row it is in, and then the edge's own columns.
     pub(super) owners: Buf<Vertex>,
-    pub(super) neighbours: Buf<u32>,
+    neighbours: Buf<u32>,
     pub(super) classes: Buf<Class>,
     pub(super) ids: Buf<u64>,
     pub(super) costs: Buf<u64>,
+    /// The ids of the neighbours at the last so many positions, until they are numbered.
+    pub(super) unnumbered: Buf<u64>,
     /// How many positions belong to finished rows.
     closed: usize,
     /// Linked lists of the positions that have the same neighbour: the head for each vertex, and
@@ -28,7 +32,20 @@ pub(crate) struct List {
     next: Buf<u32>,
 }
 
-try_clone!(List { starts, ends, wanted, owners, neighbours, classes, ids, costs, closed, heads, next });
+try_clone!(List {
+    starts,
+    ends,
+    wanted,
+    owners,
+    neighbours,
+    classes,
+    ids,
+    costs,
+    unnumbered,
+    closed,
+    heads,
+    next
+});
 
 impl List {
     pub(super) fn new(meter: &Meter) -> Self {
@@ -41,6 +58,7 @@ impl List {
             classes: Buf::new(meter),
             ids: Buf::new(meter),
             costs: Buf::new(meter),
+            unnumbered: Buf::new(meter),
             closed: 0,
             heads: Buf::new(meter),
             next: Buf::new(meter),
@@ -112,13 +130,51 @@ impl List {
 
     fn sort_by_owner(&mut self, poller: &mut Poller) -> Result<()> {
         let mut order = Buf::new(poller.meter());
-        order.extend((self.closed..self.len()).map(|position| (self.owners[position], position as u32)))?;
+        order.extend(
+            (self.closed..self.len())
+                .map(|position| (self.owners[position], (position - self.closed) as u32)),
+        )?;
         sort_by_key(&mut order, |(owner, _)| owner.0.into(), poller)?;
         permute_tail(&mut self.owners, &order, poller)?;
-        permute_tail(&mut self.neighbours, &order, poller)?;
+        permute_tail(&mut self.unnumbered, &order, poller)?;
         permute_tail(&mut self.classes, &order, poller)?;
         permute_tail(&mut self.ids, &order, poller)?;
         if self.costs.is_empty() { Ok(()) } else { permute_tail(&mut self.costs, &order, poller) }
+    }
+
+    /// Gives every neighbour its index, which may be a new one.
+    pub(super) fn number_neighbours(&mut self, vertices: &mut Numbering, poller: &mut Poller) -> Result<()> {
+        let start = self.len() - self.unnumbered.len();
+        self.neighbours.truncate(start);
+        self.neighbours.reserve(self.unnumbered.len())?;
+        if self.next.len() > start {
+            self.heads.clear();
+            self.next.clear();
+        }
+        for ids in self.unnumbered.chunks(PIECE) {
+            poller.spend(ids.len())?;
+            vertices.reserve(ids.len())?;
+            ids.iter().for_each(|&id| vertices.prefetch(id));
+            ids.iter().try_for_each(|&id| self.neighbours.push(vertices.number(id)?.0))?;
+        }
+        self.unnumbered.clear();
+        Ok(())
+    }
+
+    /// Fills in the neighbours that have an index already, and `NONE` for the others. `known` has
+    /// the [`filter_key`] of each vertex.
+    pub(super) fn find_neighbours(
+        &mut self,
+        vertices: &Numbering,
+        known: Filter<'_>,
+        poller: &mut Poller,
+    ) -> Result<()> {
+        let index =
+            |&id| if known.may_contain(filter_key(id)) { vertices.find(id).unwrap_or(NONE) } else { NONE };
+        self.unnumbered.chunks(Poller::STRIDE).try_for_each(|ids| {
+            poller.spend(ids.len())?;
+            self.neighbours.extend(ids.iter().map(index))
+        })
     }
 
     pub(super) fn index_neighbours(&mut self, vertex_count: usize, poller: &mut Poller) -> Result<()> {
@@ -131,9 +187,9 @@ impl List {
             poller.spend(chunk.len())?;
             let numbered = chunk.iter().zip(self.next.len() as u32..(self.next.len() + chunk.len()) as u32);
             let heads = &mut *self.heads;
-            self.next.extend(
-                numbered.map(|(&vertex, position)| std::mem::replace(&mut heads[vertex as usize], position)),
-            )?;
+            self.next.extend(numbered.map(|(&vertex, position)| {
+                heads.get_mut(vertex as usize).map_or(NONE, |head| std::mem::replace(head, position))
+            }))?;
         }
         Ok(())
     }
@@ -147,13 +203,18 @@ impl List {
     }
 }
 
-/// Replaces the last items of `column` with those at the positions in `order`.
+#[inline(always)]
+pub(super) fn filter_key(id: u64) -> u32 {
+    (hash_id(id) >> 32) as u32
+}
+
+/// Puts the last items of `column` in the given `order`, which counts from the first of them.
 fn permute_tail<T: Copy>(column: &mut Buf<T>, order: &[(Vertex, u32)], poller: &mut Poller) -> Result<()> {
-    let mut moved = Buf::with_capacity(poller.meter(), order.len())?;
+    let (mut moved, start) = (Buf::with_capacity(poller.meter(), order.len())?, column.len() - order.len());
     for chunk in order.chunks(Poller::STRIDE) {
         poller.spend(chunk.len())?;
-        moved.extend(chunk.iter().map(|&(_, position)| column[position as usize]))?;
+        moved.extend(chunk.iter().map(|&(_, position)| column[start + position as usize]))?;
     }
-    column.truncate(column.len() - order.len());
+    column.truncate(start);
     column.extend_from_slice(&moved)
 }

@@ -9,13 +9,10 @@ use crate::graph::{Class, Classes, EdgeColumns, Vertex};
 use crate::limits;
 use crate::support::{Numbering, Poller};
 
-/// How many edges are copied at a time. Their neighbours' slots are all asked of memory first.
-const PIECE: usize = 256;
-
 /// Receives the edges that answer an [`EdgeRequest`].
 pub struct EdgeSink<'a> {
     list: &'a mut List,
-    vertices: &'a mut Numbering,
+    vertices: &'a Numbering,
     classes: &'a mut Classes,
     poller: &'a mut Poller,
     request: &'a EdgeRequest<'a>,
@@ -25,7 +22,7 @@ pub struct EdgeSink<'a> {
 impl<'a> EdgeSink<'a> {
     pub(super) fn new(
         list: &'a mut List,
-        vertices: &'a mut Numbering,
+        vertices: &'a Numbering,
         classes: &'a mut Classes,
         poller: &'a mut Poller,
         request: &'a EdgeRequest<'a>,
@@ -57,13 +54,13 @@ impl<'a> EdgeSink<'a> {
         };
         limits::RECORDS.check(self.list.len() + count)?;
         let (owners, neighbours) = self.request.direction.orient(edges.sources, edges.targets);
-        for start in (0..count).step_by(PIECE) {
-            let range = start..count.min(start + PIECE);
+        for start in (0..count).step_by(Poller::STRIDE) {
+            let range = start..count.min(start + Poller::STRIDE);
             self.poller.spend(range.len() + 1)?;
             self.add_owners(&owners[range.clone()], &ids[range.clone()])?;
-            self.add_neighbours(&neighbours[range.clone()])?;
             self.add_classes(edges, range.clone())?;
             let list = &mut *self.list;
+            list.unnumbered.extend_from_slice(&neighbours[range.clone()])?;
             list.ids.extend_from_slice(&ids[range.clone()])?;
             match edges.costs {
                 _ if !self.request.costs => {}
@@ -88,13 +85,6 @@ impl<'a> EdgeSink<'a> {
             at += same.len();
         }
         Ok(())
-    }
-
-    fn add_neighbours(&mut self, neighbours: &[u64]) -> Result<()> {
-        self.vertices.reserve(neighbours.len())?;
-        self.list.neighbours.reserve(neighbours.len())?;
-        neighbours.iter().for_each(|&id| self.vertices.prefetch(id));
-        neighbours.iter().try_for_each(|&id| self.list.neighbours.push(self.vertices.number(id)?.0))
     }
 
     fn add_classes(&mut self, edges: &EdgeColumns<'_>, mut range: Range<usize>) -> Result<()> {
