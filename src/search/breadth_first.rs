@@ -159,6 +159,7 @@ impl<'a> Pass<'a> {
                 at += stride;
             }
         }
+        entries.iter().skip(at).step_by(stride).for_each(|entry| self.rows.prefetch_row(entry.vertex));
         while let Some(&entry) = entries.get(at) {
             if let Some(reading) = self.reading(entry) {
                 edges += scan.row_degree(self.rows, entry.vertex, reading)? as u64;

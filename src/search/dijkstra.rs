@@ -283,20 +283,21 @@ impl Side {
             has_overflowed: &mut self.has_overflowed,
             weights: &mut self.weights,
         };
-        self.work += 1;
-        product.scan(
+        self.work += product.scan(
             plan,
             self.heading,
             #[inline(always)]
-            |scan| scan.read(vertex, states, &mut relax),
-        )
+            |scan| scan.read(vertex, states, &mut relax).map(|()| scan.scanned + 1),
+        )?;
+        self.expanded += 1;
+        Ok(())
     }
 
     /// A level is often one vertex, and a request to a host may be a round trip. So the nearest
     /// queued vertices are fetched with it, up to half as many as the side has expanded.
     #[inline(never)]
     fn fetch_ahead(&self, product: &mut Product, plan: &Plan, vertex: Vertex, states: States) -> Result<()> {
-        let most = (self.work as usize / 2).clamp(4, 2048);
+        let most = (self.expanded / 2).clamp(4, 2048);
         let mut wanted = Buf::new(product.poller.meter());
         wanted.push((vertex, states))?;
         for (vertex, states) in self.queue.iter().take(4 * most) {

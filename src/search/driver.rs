@@ -227,6 +227,10 @@ impl Search {
                 return Ok(End::Far);
             }
         }
+        // One hub may be more work than a long queue, so a lone pair's sides take turns by the edges read.
+        if let (Metric::Cost, false, [near, far]) = (self.metric, self.shares_sides, &self.sides) {
+            return Ok(if near.work <= far.work { End::Near } else { End::Far });
+        }
         let near = self.next_work(product, plan, End::Near)?.saturating_mul(far_share);
         let far = self.next_work(product, plan, End::Far)?.saturating_mul(near_share);
         Ok(if near <= far { End::Near } else { End::Far })

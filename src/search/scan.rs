@@ -18,6 +18,8 @@ use crate::support::{Poller, prefetch};
 pub(super) const STRETCH: usize = 128;
 /// A row whose runs are shorter than this on average is faster read straight through.
 const LEAST_RUN: usize = 4;
+/// An estimate counts a shorter row whole, since looking at its runs takes two more cache misses.
+const MEASURED_DEGREE: usize = 8 * HUB_DEGREE;
 
 #[derive(Clone, Copy)]
 pub(super) enum Store<'a> {
@@ -329,7 +331,7 @@ impl<'a> Scan<'a> {
         Ok(step)
     }
 
-    /// How many edges [`Self::read`] would read.
+    /// Roughly how many edges [`Self::read`] would read.
     #[inline(always)]
     pub fn degree(&mut self, vertex: Vertex, states: States) -> Result<usize> {
         let mut total = 0;
@@ -343,11 +345,11 @@ impl<'a> Scan<'a> {
         Ok(total)
     }
 
-    /// How many edges [`Self::read_row`] would read.
+    /// Roughly how many edges [`Self::read_row`] would read.
     #[inline(always)]
     pub fn row_degree(&mut self, rows: &Rows<'_>, vertex: Vertex, reading: Reading) -> Result<usize> {
         let len = rows.row(vertex).len() & u32::MAX as usize;
-        if len < HUB_DEGREE || rows.uniform_class().is_some() {
+        if len < MEASURED_DEGREE || rows.uniform_class().is_some() {
             Ok(len)
         } else {
             self.hub_degree(rows, vertex, reading, len)

@@ -110,6 +110,8 @@ pub(crate) struct Side {
     pub(super) frontier_work: Option<u64>,
     /// What it has taken so far.
     pub(super) work: u64,
+    /// With costs: how many nodes it has expanded.
+    pub(super) expanded: usize,
     /// With costs: the nodes whose cost is known but not settled, and those settled since the
     /// driver last cleared the list.
     pub(super) queue: Queue<(Vertex, States)>,
@@ -137,6 +139,7 @@ try_clone!(Side {
     levels,
     frontier_work,
     work,
+    expanded,
     queue,
     settled,
     weights,
@@ -160,6 +163,7 @@ impl Side {
             levels: Buf::new(meter),
             frontier_work: None,
             work: 0,
+            expanded: 0,
             queue: Queue::new(meter),
             settled: Buf::new(meter),
             weights: [0; STRETCH],
@@ -180,7 +184,7 @@ impl Side {
         vertex_count: usize,
     ) -> Result<()> {
         (self.heading, self.root, self.keeps, self.width) = (heading, root, keeps, program.width());
-        (self.radius, self.frontier_work, self.work) = (None, None, 0);
+        (self.radius, self.frontier_work, self.work, self.expanded) = (None, None, 0, 0);
         (self.has_free_edges, self.has_overflowed, self.is_half_grown) = (false, false, false);
         self.active.clear();
         self.growing.clear();
