@@ -43,7 +43,7 @@ def measure(graph: str, folder: Path) -> None:
     for row in (each.first for each in summarise(rows)):
         with journal.entry(folder, f"{row.name} from Python on {graph}"):
             seconds = median_time(package.answer, by_row[row.name][: row.cases], not had_parallel_edges)
-            append_rows(folder, replace(row, section="Peers, with dsw in Python", dsw=seconds, bound=0))
+            append_rows(folder, replace(row, section="Peers, with dsw in Python", dsw=seconds, bound=1))
 
 
 def main() -> None:

@@ -4,6 +4,8 @@
 namespace {
 
 constexpr double BYTES_FOR_A_STATE = 12;
+// The allowance leaves out the results, each of which is a vertex's index.
+constexpr uint64_t BYTES_FOR_A_RESULT = 4;
 
 // Each source with the first vertex that one matching edge leads to.
 Cases neighbours(const Subject &subject) {
@@ -28,13 +30,15 @@ void bytes_for_each_state(const Subject &subject) {
     const Owner<dsw_nfa> nfa = parse(subject.expression);
     const Case ends = subject.cases(1, 1, 0)[0];
     const Enumerator walks = Question{0, DSW_ANY_ORDER}.start(db, nfa.get(), ends);
-    uint64_t distances[1024], total = 0, bytes, states;
+    uint64_t distances[1024], total = 0, results = 0, bytes, states;
     for (size_t count; ok(dsw_enum_next_pair_batch(walks.get(), nullptr, nullptr, distances, 1024, &count, error()));) {
         for (size_t i = 0; i < count; i++) total += distances[i] + 1;
+        results += count;
     }
     expect_same(total == subject.floors->bfs_to_all(ends.sources[0]), "dsw and the floor");
     ok(dsw_enum_stat(walks.get(), DSW_STAT_PEAK_BYTES, &bytes, error()));
     ok(dsw_enum_stat(walks.get(), DSW_STAT_STATES_REACHED, &states, error()));
+    bytes -= results * BYTES_FOR_A_RESULT;
     const std::string labels = subject.is_plain ? "" : ", with labels";
     report({"Memory" + labels, "Bytes for each vertex and state" + labels, static_cast<double>(bytes) / states,
             "allowance", BYTES_FOR_A_STATE, at_most(1), "B", subject.name});
