@@ -128,7 +128,7 @@ fn directions() {
     let gephi = "Source,Target,Type\na,b,Directed\nc,b,Undirected\n";
     assert_eq!(edges("", gephi).clean(), "a -[1]-> b\nb -[2]- c\nc -[2]- b\n");
     let export = "Source,Target,Type,Id,Label,timeset,Weight\na,b,Directed,0,x,,1\n";
-    assert_eq!(edges("", export).clean(), "a -[0:x]-> b\n");
+    assert_eq!(edges("", export).output(), "a -[0:x]-> b\n");
     assert_eq!(first_edge("--labels-column Type", gephi), "a -[1:Directed]-> b");
     assert_eq!(first_edge("", "source,target,type\nWelles,Kane,directed\n"), "Welles -[1:directed]-> Kane");
     assert_eq!(dsw("count - .", "# Undirected graph\n1 2\n2 1\n").clean(), "2\n");

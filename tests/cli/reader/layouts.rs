@@ -42,8 +42,7 @@ fn the_usual_other_names() {
 #[test]
 fn rival_columns() {
     reads("from,to,source\na,b,census\n", &["a>b"], &["took \"from\""]);
-    reads("Source,Target,Type,Label\na,b,road,x\n", &["a>b [x]"], &["took \"Label\""]);
-    reads("Source,Target,Type,Label\na,b,Directed,x\n", &["a>b [x]"], &[]);
+    reads("Source,Target,Type,Label\na,b,Directed,x\n", &["a>b [x]"], &["took \"Label\""]);
     reads("source,target,type,labels\na,b,Directed,x\n", &["a>b [x]"], &[]);
     refuses("source,target,Target\na,b,c\n", "line 1: columns 2 and 3 are both named");
 }

@@ -119,8 +119,10 @@ impl<'a> Header<'a> {
         });
         columns.direction =
             self.free("type").filter(|&at| conventions::holds_directions(&self.names[at], body, at));
-        self.taken.extend(columns.direction);
-        let found = self.find("labels", labels, &usual)?;
+        if columns.direction.is_some() {
+            usual.sort_by_key(|&name| name == "type");
+        }
+        let found = self.find("labels", labels, &usual)?.filter(|&found| Some(found) != columns.direction);
         columns.labels = found.or(unnamed.and_then(|columns| columns.labels).filter(|_| labels.is_none()));
         columns.id = self.find("id", id, &ID_NAMES)?;
 
