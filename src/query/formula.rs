@@ -18,7 +18,7 @@ fn precedence(op: Op) -> u8 {
 pub(super) fn parse_whole_formula(text: &str, tests: &mut EdgeTests) -> Result<Test> {
     limits::EXPRESSION_BYTES.check(text.len())?;
     let mut lexer = Lexer::new(text, Syntax::Expression);
-    let test = parse_formula(&mut lexer, tests)?;
+    let test = parse_formula(&mut lexer, tests, false)?;
     match lexer.peek() {
         None => Ok(test),
         Some(_) => Err(lexer.error("'&', '|' or the end")),
@@ -26,8 +26,8 @@ pub(super) fn parse_whole_formula(text: &str, tests: &mut EdgeTests) -> Result<T
 }
 
 /// Reads a formula by the shunting-yard algorithm, and stops before the first token that cannot
-/// continue it. In a GQL pattern, Cypher's `A:B` means `A&B`, and `a|:b` means `a|b`.
-pub(super) fn parse_formula(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) -> Result<Test> {
+/// continue it. In a GQL pattern, Cypher's `a|:b` means `a|b`, and in a node `A:B` means `A&B`.
+pub(super) fn parse_formula(lexer: &mut Lexer<'_>, tests: &mut EdgeTests, in_node: bool) -> Result<Test> {
     let mut postfix = Buf::default();
     // Operators that await their operands; `None` is an open parenthesis.
     let mut waiting: Buf<Option<Op>> = Buf::default();
@@ -76,6 +76,12 @@ pub(super) fn parse_formula(lexer: &mut Lexer<'_>, tests: &mut EdgeTests) -> Res
             }
             Op::Or
         } else if is_gql && lexer.eat(':') {
+            if !in_node {
+                return Err(lexer.error_at(
+                    offset,
+                    "'&' or '|' between an edge's labels; a name with ':' goes in backticks",
+                ));
+            }
             has_colon = true;
             Op::And
         } else if open > 0 {

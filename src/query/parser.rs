@@ -98,7 +98,7 @@ impl Parser<'_> {
         if !self.lexer.eat('[') {
             return self.tests.written_label(self.lexer.name(expected)?).map(Test::label);
         }
-        let test = parse_formula(&mut self.lexer, self.tests)?;
+        let test = parse_formula(&mut self.lexer, self.tests, false)?;
         let expected = match self.lexer.peek() {
             Some('*') => "'&', '|' or ']'; Cypher's [:a*] is written a+, and [:a*1..3] is written a{1,3}",
             _ => "'&', '|' or ']'",

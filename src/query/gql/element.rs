@@ -9,7 +9,7 @@ use crate::query::tree::ExprId;
 impl Parser<'_> {
     /// Reads a node pattern after its `(`. One without labels tests nothing, and gives `None`.
     pub(super) fn node(&mut self) -> Result<Option<ExprId>> {
-        let test = self.variable_and_labels()?;
+        let test = self.variable_and_labels(true)?;
         self.close(')', if test.is_some() { "'&', '|' or ')'" } else { "':' and a label, or ')'" })?;
         if self.lexer.peek().is_some_and(|c| "*+?{".contains(c)) {
             return Err(self
@@ -29,7 +29,7 @@ impl Parser<'_> {
         }
         let (mut test, mut range) = (None, None);
         if !is_doubled && self.lexer.eat('[') {
-            test = self.variable_and_labels()?;
+            test = self.variable_and_labels(false)?;
             range = self.cypher_range()?;
             let expected = match (range, test) {
                 (Some(_), _) => "']' after a range such as *, *2 or *1..3",
@@ -65,13 +65,13 @@ impl Parser<'_> {
     }
 
     /// Reads `x`, `x:A`, `x IS A`, `:A`, `IS A` or nothing.
-    fn variable_and_labels(&mut self) -> Result<Option<Test>> {
+    fn variable_and_labels(&mut self, in_node: bool) -> Result<Option<Test>> {
         let at_keyword = ["IS", "WHERE"].iter().any(|keyword| { self.lexer }.eat_keyword(keyword));
         if !at_keyword && self.lexer.at_name() {
             self.variable()?;
         }
         if self.lexer.eat(':') || self.lexer.eat_keyword("IS") {
-            return parse_formula(&mut self.lexer, self.tests).map(Some);
+            return parse_formula(&mut self.lexer, self.tests, in_node).map(Some);
         }
         Ok(None)
     }

@@ -62,7 +62,7 @@ pub(super) fn parse(text: &str, with_prefix: bool, tests: &mut EdgeTests) -> Res
         unbounded: None,
     };
     parser.lexer.eat_keyword("MATCH");
-    parser.path_variable()?;
+    let is_named = parser.path_variable()?;
     let lexer = &mut parser.lexer;
     let start = lexer.offset();
     let function = parse_function(lexer);
@@ -74,6 +74,10 @@ pub(super) fn parse(text: &str, with_prefix: bool, tests: &mut EdgeTests) -> Res
     }
     if function.is_some() {
         lexer.expect('(', "'(' after the name of the function")?;
+    } else if lexer.offset() > start {
+        refuse_misplaced_prefix(*lexer)?;
+        // SQL/PGQ is often written with the variable after the prefix.
+        _ = !is_named && parser.path_variable()?;
     }
     let root = parser.pattern()?;
     let lexer = &mut parser.lexer;
@@ -92,14 +96,33 @@ pub(super) fn parse(text: &str, with_prefix: bool, tests: &mut EdgeTests) -> Res
     Ok((parser.tree, root, prefix))
 }
 
+/// Refuses what may not follow a prefix, because it belongs before it.
+fn refuse_misplaced_prefix(mut lexer: Lexer<'_>) -> Result<()> {
+    let ahead = lexer;
+    let at_any = |keywords: &[&str]| keywords.iter().any(|keyword| { ahead }.eat_keyword(keyword));
+    if at_any(&["MATCH"]) {
+        return Err(lexer.error("a pattern; MATCH comes first, as in MATCH p = TRAIL (a)->+(b)"));
+    }
+    if at_any(&["ALL", "ANY", "SHORTEST", "CHEAPEST"]) {
+        return Err(lexer.error("a pattern; one selector comes before the mode, as in ANY SHORTEST TRAIL"));
+    }
+    Ok(())
+}
+
 /// The error for the next token. If that starts a part of GQL that is not supported, it names it.
 fn unexpected(mut lexer: Lexer<'_>, expected: &'static str) -> Error {
     let next = lexer.peek();
     let at_keyword = |keyword: &str| { lexer }.eat_keyword(keyword);
     let expected = match next {
         Some('~') => "'-', as '~' is not supported; -[:a]- takes an edge in either direction",
+        Some('[') if lexer.previous() != Some('<') => "'(' around a subpattern, or '-' before an edge's '['",
         Some(',') => "one pattern only, as several patterns are not supported",
         _ if at_keyword("MATCH") => "one MATCH only, at the start, as several patterns are not supported",
+        _ if at_keyword("DIFFERENT") || at_keyword("REPEATABLE") => {
+            "a path mode such as TRAIL or WALK, as match modes are not supported"
+        }
+        _ if at_keyword("KEEP") => "no KEEP, as it is not supported; put the selector before the pattern",
+        _ if at_keyword("OPTIONAL") => "a pattern alone, as OPTIONAL is not supported",
         _ if at_keyword("WHERE") => "no WHERE, as it is not supported; bind a label to a predicate instead",
         _ if at_keyword("RETURN") => "a pattern alone, as RETURN is not supported",
         _ if at_keyword("COST") => "no COST, as it is not supported; costs come from the edges or a callback",
