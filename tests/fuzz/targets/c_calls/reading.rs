@@ -172,12 +172,17 @@ impl<'a> Reader<'a> {
         };
         let mut row = 0;
         while row < rows {
+            let before = self.model.clone();
             match self.next_within(room - offsets[row]) {
                 Ok(walk) => {
                     assert_eq!(edges[offsets[row]..offsets[row + 1]], walk.edges);
                     assert_eq!(vertices[offsets[row] + row..=offsets[row + 1] + row], walk.vertices);
                 }
-                Err(_) if row > 0 => break,
+                Err(_) if row > 0 => {
+                    // The batch's last walk stays the current one.
+                    self.model = before;
+                    break;
+                }
                 Err(expected) => {
                     return assert_eq!(
                         (status, if status == BUFFER_TOO_SMALL { count } else { 0 }),
