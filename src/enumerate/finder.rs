@@ -154,7 +154,7 @@ impl Finder {
     /// Whether the walks of a pair that has been found may have an edge of cost zero.
     #[inline]
     pub fn has_free_edges(&self) -> bool {
-        self.met_free_edges || self.search.side(End::Near).has_free_edges
+        self.met_free_edges || self.search.side(End::Near).has_free_edges()
     }
 
     /// Starts one side at the vertex with this id, unless the vertex filter bars it.

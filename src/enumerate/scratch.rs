@@ -8,8 +8,9 @@ use std::ops::{Deref, DerefMut};
 use super::enumerator::Enumerator;
 use crate::error::Result;
 use crate::graph::{Backend, Db, Stored};
-use crate::plan::{Given, Labels, Options, Plan};
+use crate::plan::{Ends, Given, Labels, Options, Plan};
 use crate::query::Nfa;
+use crate::search::narrow_goals;
 use crate::support::{Alarm, Meter, Shared, share, try_box};
 
 /// A smaller graph keeps nothing, since its queries set up in a microsecond or two.
@@ -68,8 +69,11 @@ impl Scratch {
                 share(Labels::new(db, nfa, options, &scratch.meter)?)?
             }
         };
-        let plan = share(Plan::new(db, labels, given, options, scratch.meter.clone(), alarm)?)?;
-        Ok((scratch, plan))
+        let mut plan = Plan::new(db, labels, given, options, scratch.meter.clone(), alarm)?;
+        if matches!(given, Given::Sets(Ends::All, Ends::All)) && plan.program().has_guards() {
+            narrow_goals(&mut plan)?;
+        }
+        Ok((scratch, share(plan)?))
     }
 
     /// Leaves the memory with the database, unless a clone still shares it.

@@ -8,7 +8,7 @@ mod labels;
 mod options;
 
 pub use ends::Ends;
-pub(crate) use ends::{EndPoints, Given};
+pub(crate) use ends::{EndPoints, Given, Ids};
 pub(crate) use labels::{Labels, equal_range};
 pub(crate) use options::{Hook, Subject};
 pub use options::{Options, Order, PathMode};

@@ -5,6 +5,7 @@
 //! then carries the near side's distances on through the far side's nodes. Only that one starts
 //! again when the horizon widens. For many goals, the near side grows alone, and they all share it.
 
+use super::bellman_ford::CostsByLength;
 use super::dijkstra::Other;
 use super::links::{Collect, Link};
 use super::product::Product;
@@ -13,7 +14,7 @@ use super::table::{Entry, Keeps, Table};
 use super::{End, Search, Task, Wanted};
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::plan::{Metric, Plan};
+use crate::plan::{Distances, Metric, PathMode, Plan};
 use crate::query::States;
 use crate::support::{BloomFilter, Buf, Filter, Meter, bits, try_clone};
 
@@ -33,9 +34,22 @@ pub(crate) struct Corridor {
     /// For one pair: the vertices that either side has settled. No other lies on a path within the
     /// horizon, so most edges of a hub are turned down by one bit.
     settled: BloomFilter,
+    /// Only for cheapest paths with a maximum length.
+    by_length: CostsByLength,
+    has_free_cycle: bool,
 }
 
-try_clone!(Corridor { search, inner, is_two_way, origin, horizon, beyond_far, settled });
+try_clone!(Corridor {
+    search,
+    inner,
+    is_two_way,
+    origin,
+    horizon,
+    beyond_far,
+    settled,
+    by_length,
+    has_free_cycle
+});
 
 /// Keeps the inner side to the far side's nodes that lie on a walk within a bound.
 struct Within<'a> {
@@ -89,14 +103,19 @@ impl<'a> Other<'a> for Within<'a> {
 
 impl Corridor {
     pub fn new(meter: &Meter) -> Self {
+        let (mut search, mut inner) = (Search::new(meter), Side::new(meter));
+        search.list_free_edges();
+        inner.free_edges.are_listed = true;
         Self {
-            search: Search::new(meter),
-            inner: Side::new(meter),
+            search,
+            inner,
             is_two_way: true,
             origin: None,
             horizon: None,
             beyond_far: None,
             settled: BloomFilter::new(meter),
+            by_length: CostsByLength::new(meter),
+            has_free_cycle: false,
         }
     }
 
@@ -132,9 +151,9 @@ impl Corridor {
         near.has_overflowed || inner.is_some_and(|inner| inner.has_overflowed || self.search.has_overflowed())
     }
 
-    pub fn has_free_edges(&self) -> bool {
-        let (near, inner) = self.sides_from_origin();
-        near.has_free_edges || inner.is_some_and(|inner| inner.has_free_edges)
+    /// Whether a walk could go round a cycle of cost zero for ever. It need not be one that matches.
+    pub fn has_free_cycle(&self) -> bool {
+        self.has_free_cycle
     }
 
     pub fn widen(&mut self, product: &mut Product, plan: &Plan, horizon: u128) -> Result<()> {
@@ -150,7 +169,29 @@ impl Corridor {
         }
         is_whole |= self.search.next_distance(product, End::Near)?.is_none();
         self.horizon = Some(if is_whole { u128::MAX } else { horizon });
+        // The nodes of a cycle of cost zero have one distance, so one side holds them all.
+        let (near, inner) = self.sides_from_origin();
+        self.has_free_cycle = plan.path_mode == PathMode::Walk
+            && plan.max_length == u64::MAX
+            && (near.free_edges.form_cycle(&mut product.poller)?
+                || inner.map_or(Ok(false), |inner| inner.free_edges.form_cycle(&mut product.poller))?);
+        if plan.distances == Distances::Unrelated { self.find_costs_by_length(product, plan) } else { Ok(()) }
+    }
+
+    fn find_costs_by_length(&mut self, product: &mut Product, plan: &Plan) -> Result<()> {
+        let mut by_length = std::mem::replace(&mut self.by_length, CostsByLength::new(&plan.meter));
+        by_length.compute(product, plan, self.search.side(End::Near).root, |vertex, states, cost| {
+            self.reached(vertex, states) != 0
+                && Some(u128::from(cost) + u128::from(self.to_goal(vertex, states))) <= self.horizon
+        })?;
+        self.by_length = by_length;
         Ok(())
+    }
+
+    /// As [`Self::to_origin`], by at most `length` edges. Only cheapest paths with a maximum length have it.
+    #[inline]
+    pub fn to_origin_within(&self, vertex: Vertex, states: States, length: u64) -> Option<u64> {
+        self.by_length.least(vertex, states, length)
     }
 
     fn note_settled(&mut self, product: &mut Product) -> Result<()> {

@@ -9,6 +9,7 @@
 
 use super::Wanted;
 use super::alphabet::Step;
+use super::free_edges::FreeEdges;
 use super::links::Link;
 use super::product::Product;
 use super::queue::Queue;
@@ -122,7 +123,7 @@ struct Relax<'a, O> {
     cost: u64,
     other: &'a mut O,
     other_table: Option<&'a Table>,
-    has_free_edges: &'a mut bool,
+    free_edges: &'a mut FreeEdges,
     has_overflowed: &'a mut bool,
     weights: &'a mut [u64; STRETCH],
 }
@@ -179,11 +180,11 @@ impl<'o, O: Other<'o>> Visitor for Relax<'_, O> {
             let (vertex, step, weight) = (neighbours[index].vertex(), step_of(index)?, self.weights[index]);
             let (cost, overflows) = self.cost.overflowing_add(weight);
             if overflows | (weight == 0) {
-                *self.has_free_edges |= !overflows;
-                *self.has_overflowed |= overflows;
                 if overflows {
+                    *self.has_overflowed = true;
                     continue;
                 }
+                self.free_edges.add(stretch.vertex, vertex)?;
             }
             let link = || Some(Link::new(stretch, index, vertex, step, weight));
             let mask = self.other.admit(self.other_table, Entry { vertex, mask: step.next }, cost, link)?;
@@ -279,7 +280,7 @@ impl Side {
             cost: self.radius.unwrap_or(0),
             other_table: other.table(states.block),
             other,
-            has_free_edges: &mut self.has_free_edges,
+            free_edges: &mut self.free_edges,
             has_overflowed: &mut self.has_overflowed,
             weights: &mut self.weights,
         };

@@ -83,6 +83,11 @@ impl Search {
         &self.sides[end as usize]
     }
 
+    /// Makes the near side list the edges of cost zero that it takes.
+    pub(super) fn list_free_edges(&mut self) {
+        self.sides[End::Near as usize].free_edges.are_listed = true;
+    }
+
     /// Starts one side again from `root`. The other keeps what it has settled.
     #[inline]
     pub fn start(&mut self, product: &mut Product, plan: &Plan, end: End, root: Vertex) -> Result<()> {

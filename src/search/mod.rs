@@ -5,11 +5,14 @@
 //! reaches, and no edges: [`sweep`] finds those afterwards, only where they lie on an answer.
 
 mod alphabet;
+mod bellman_ford;
 mod bottom_up;
 mod breadth_first;
 mod corridor;
 mod dijkstra;
 mod driver;
+mod end_tests;
+mod free_edges;
 mod goals;
 mod label_tests;
 mod links;
@@ -25,6 +28,7 @@ mod table;
 
 pub(crate) use corridor::Corridor;
 pub(crate) use driver::{Search, Task};
+pub(crate) use end_tests::narrow_goals;
 pub(crate) use links::Link;
 pub(crate) use many_origins::{BATCH, ManyOrigins};
 pub(crate) use onward::Hop;

@@ -3,6 +3,7 @@
 //! A *level* is all the nodes at one distance. A node is *settled* once its distance is final, and
 //! a side settles whole levels, nearest first. The latest level is the *frontier*.
 
+use super::free_edges::FreeEdges;
 use super::product::Node;
 use super::queue::Queue;
 use super::scan::STRETCH;
@@ -118,8 +119,8 @@ pub(crate) struct Side {
     pub(super) settled: Buf<(Vertex, States)>,
     /// Room for the weights of one stretch of edges.
     pub(super) weights: [u64; STRETCH],
-    /// Whether it has taken an edge of cost zero that is no detour.
-    pub has_free_edges: bool,
+    /// The edges of cost zero that it has taken, and that are no detour.
+    pub(super) free_edges: FreeEdges,
     /// Whether it has left out a node whose cost does not fit in 64 bits.
     pub has_overflowed: bool,
     /// Whether the sides met while it was building a level, which is then neither settled nor undone.
@@ -143,7 +144,7 @@ try_clone!(Side {
     queue,
     settled,
     weights,
-    has_free_edges,
+    free_edges,
     has_overflowed,
     is_half_grown
 });
@@ -167,7 +168,7 @@ impl Side {
             queue: Queue::new(meter),
             settled: Buf::new(meter),
             weights: [0; STRETCH],
-            has_free_edges: false,
+            free_edges: FreeEdges::new(meter),
             has_overflowed: false,
             is_half_grown: false,
         }
@@ -185,7 +186,8 @@ impl Side {
     ) -> Result<()> {
         (self.heading, self.root, self.keeps, self.width) = (heading, root, keeps, program.width());
         (self.radius, self.frontier_work, self.work, self.expanded) = (None, None, 0, 0);
-        (self.has_free_edges, self.has_overflowed, self.is_half_grown) = (false, false, false);
+        (self.has_overflowed, self.is_half_grown) = (false, false);
+        self.free_edges.clear();
         self.active.clear();
         self.growing.clear();
         self.levels.clear();
@@ -242,6 +244,11 @@ impl Side {
             self.layer_of[block as usize] = index;
         }
         Ok(index as usize)
+    }
+
+    #[inline]
+    pub fn has_free_edges(&self) -> bool {
+        self.free_edges.exist
     }
 
     /// The distance of the latest level.

@@ -184,7 +184,7 @@ impl Search {
     #[inline]
     pub fn has_free_edges(&self) -> bool {
         self.metric == Metric::Cost
-            && (self.side(End::Near).has_free_edges || self.side(End::Far).has_free_edges)
+            && (self.side(End::Near).has_free_edges() || self.side(End::Far).has_free_edges())
     }
 
     #[inline]

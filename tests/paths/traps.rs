@@ -140,6 +140,34 @@ fn two_thousand_paths_that_all_differ_in_cost() {
     check(&graph, "a+", (0, 30), &options, 2_000_000, &Vec::from_iter(30..2030));
 }
 
+/// Each stage is one dear edge or two cheap ones, and only the dear ones fit the maximum length.
+#[test]
+fn cheap_walks_that_are_all_too_long() {
+    let mut graph = Graph::default();
+    for stage in 0..40 {
+        graph.add(3 * stage, stage, stage + 1, &["a"], 2 + (1 << stage));
+        graph.add(3 * stage + 1, stage, 100 + stage, &["a"], 1);
+        graph.add(3 * stage + 2, 100 + stage, stage + 1, &["a"], 1);
+    }
+    for mode in [PathMode::Walk, PathMode::Acyclic] {
+        let options = any_shortest(mode).cheapest(true);
+        check(&graph, "a+", (0, 40), &options.clone().max_length(40), 3_000_000, &[80 + (1 << 40) - 1]);
+        check(&graph, "a+", (0, 40), &options.max_length(50), 3_000_000, &[80 + (1 << 30) - 1]);
+    }
+}
+
+#[test]
+fn many_cheapest_walks_over_an_edge_of_cost_zero() {
+    let mut graph = Graph::default();
+    for step in 0..30 {
+        graph.add(2 * step, step, step + 1, &["a"], 1);
+        graph.add(2 * step + 1, step, step + 1, &["a"], 1 + (1 << step));
+    }
+    graph.add(60, 30, 31, &["a"], 0);
+    let options = all(PathMode::Walk).cheapest(true).walks_per_pair(4000);
+    check(&graph, "a+", (0, 31), &options, 4_000_000, &Vec::from_iter(30..4030));
+}
+
 /// Each vertex of the clique looks as if the way out lay through another.
 #[test]
 fn a_clique_behind_a_repeated_vertex() {

@@ -86,6 +86,17 @@ fn ten_rows_with_tests_at_both_ends_touch_few_people() {
 }
 
 #[test]
+fn a_test_at_the_end_narrows_a_query_between_all_vertices() {
+    let mut network = people();
+    network.vertex_labels.insert(7, vec!["Owner".into()]);
+    let (nfa, options) = (Nfa::parse("knows+/@Owner").unwrap(), Options::new().walks_per_pair(1));
+    let mut walks = Walks::between(&built(&network), &nfa, Ends::All, Ends::All, &options).unwrap();
+    let pairs = Vec::from_iter(walks.iter().take(20).map(|walk| walk.unwrap().pair));
+    assert!(pairs.iter().map(|pair| (pair.source, pair.target)).eq((0..20).map(|source| (source, 7))));
+    assert!(walks.stats().edges_scanned < 4 * PEOPLE, "{:?}", walks.stats());
+}
+
+#[test]
 fn reading_all_paths_holds_no_more_than_reading_a_few() {
     let db = built(&Graph::ladder(16, &[&["a"], &["a"]]).into());
     for mode in [PathMode::Walk, PathMode::Trail, PathMode::Acyclic, PathMode::Simple] {

@@ -192,6 +192,7 @@ impl Trim {
                 if number == self.far_heads.len() {
                     self.far_heads.push(NONE)?;
                 }
+                self.far_arrows.reserve_tightly(1)?;
                 self.far_heads[number] = self.far_arrows.push_indexed((arrow, self.far_heads[number]))?;
             }
             let Some(node) = self.far.node(followed) else { break };

@@ -11,7 +11,7 @@ use super::subsets::{Child, Key, SubsetId, Subsets};
 use super::{UNBOUNDED, Weight};
 use crate::error::Result;
 use crate::graph::Direction;
-use crate::plan::{PathMode, Plan};
+use crate::plan::{Distances, PathMode, Plan};
 use crate::search::Product;
 use crate::support::{Buf, Charge, Meter, NONE, Span, try_clone};
 
@@ -171,6 +171,7 @@ impl Descent {
         let (depth, bound, top) =
             (self.stack.len(), self.rounds.reach, self.stack.last_mut().expect("a round is running"));
         let (first, mut found) = (children.start, None);
+        let counts_edges = plan.distances == Distances::Unrelated && self.subsets.route.is_guided;
         while found.is_none() && !children.is_empty() {
             let (index, child) = (children.start, self.subsets.children[children.start as usize]);
             children.start += 1;
@@ -178,6 +179,11 @@ impl Descent {
             let (weight, below) = (top.weight + Weight::from(child.weight), &mut top.below);
             let holder = self.holders.get(child.key.0 as usize).copied().unwrap_or(NONE);
             let mut total = weight + Weight::from(child.rest);
+            if counts_edges {
+                let rest = self.subsets.rest_within(plan, child.subset, plan.max_length - depth as u64);
+                below.is_cut |= rest > child.rest.into();
+                total = total.max(weight.saturating_add(rest));
+            }
             if total <= bound {
                 total = total.max(self.lessons.total(child.subset, weight));
                 let at_depth = self.lessons.total_at(child.subset, depth, weight);

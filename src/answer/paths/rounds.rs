@@ -169,10 +169,7 @@ impl Descent {
             (lightest, bound, self.rounds.found);
         self.rounds.reach = bound.saturating_add(self.rounds.margin).min(self.subsets.horizon()).max(bound);
         let Some(root) = self.rounds.root else { return self.end_round(plan, UNBOUNDED).map(|()| false) };
-        if plan.path_mode == PathMode::Walk
-            && plan.max_length == u64::MAX
-            && self.subsets.corridor.has_free_edges()
-        {
+        if self.subsets.route.is_guided && self.subsets.corridor.has_free_cycle() {
             self.refuse_cycle(product, plan, root, Some(bound))?;
         }
         self.rounds.upcoming = None;

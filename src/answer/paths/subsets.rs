@@ -129,6 +129,15 @@ impl Subsets {
         if self.route.is_guided { self.corridor.horizon().unwrap_or(0) } else { UNBOUNDED }
     }
 
+    /// A lower bound on the cost that is left from a subset of a guided route, with at most `length` more edges.
+    #[inline(never)]
+    pub fn rest_within(&self, plan: &Plan, id: SubsetId, length: u64) -> Weight {
+        let Subset { vertex, states, .. } = *self.get(id);
+        let blocks = blocks_of(&self.sets, plan, states);
+        let least = blocks.filter_map(|states| self.corridor.to_origin_within(vertex, states, length)).min();
+        least.map_or(UNBOUNDED, Weight::from)
+    }
+
     /// Forgets every subset, and makes the root's. There is none if no path starts there.
     pub fn restart(&mut self, product: &mut Product, plan: &Plan) -> Result<Option<SubsetId>> {
         self.numbers.clear();
@@ -179,9 +188,7 @@ impl Subsets {
     /// Lists the edges that leave a subset, sorted. Returns the most that a path within the horizon can weigh from there on.
     fn list_links(&mut self, product: &mut Product, plan: &Plan, id: SubsetId) -> Result<Weight> {
         let Subset { vertex, states, .. } = *self.get(id);
-        let one_block = [0, states];
-        let words = if plan.program().blocks.len() == 1 { &one_block } else { self.sets.get(states) };
-        let blocks = words.chunks_exact(2).map(|words| States { block: words[0], mask: words[1] });
+        let blocks = blocks_of(&self.sets, plan, states);
         let mut room = self.horizon();
         self.links.clear();
         if self.route.is_guided {
@@ -284,4 +291,16 @@ impl Subsets {
         self.blocks.clear();
         Ok(rest)
     }
+}
+
+/// The states of a subset, block by block.
+#[inline]
+fn blocks_of<'a>(
+    sets: &'a Interner<u32>,
+    plan: &Plan,
+    states: u32,
+) -> impl Iterator<Item = States> + Clone + use<'a> {
+    let only = (plan.program().blocks.len() == 1).then_some(States { block: 0, mask: states });
+    let words = if only.is_some() { &[] } else { sets.get(states) };
+    only.into_iter().chain(words.chunks_exact(2).map(|words| States { block: words[0], mask: words[1] }))
 }
