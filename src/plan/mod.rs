@@ -147,9 +147,15 @@ impl Plan {
         self.groups == u64::MAX && self.walks_per_pair.is_none()
     }
 
+    /// Whether neither a path mode nor a maximum length keeps a walk from going round a cycle.
+    #[inline]
+    pub fn walks_freely(&self) -> bool {
+        self.path_mode == PathMode::Walk && self.max_length == u64::MAX
+    }
+
     /// Whether a pair's walks may go round a cycle any number of times.
     pub fn may_be_endless(&self) -> bool {
-        self.selects_all() && self.path_mode == PathMode::Walk && self.max_length == u64::MAX
+        self.selects_all() && self.walks_freely()
     }
 
     /// Whether a descent reads all of a pair's paths in one round, in no order of distance.

@@ -14,7 +14,7 @@ use super::table::{Entry, Keeps, Table};
 use super::{End, Search, Task, Wanted};
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::plan::{Distances, Metric, PathMode, Plan};
+use crate::plan::{Distances, Metric, Plan};
 use crate::query::States;
 use crate::support::{BloomFilter, Buf, Filter, Meter, bits, try_clone};
 
@@ -171,8 +171,7 @@ impl Corridor {
         self.horizon = Some(if is_whole { u128::MAX } else { horizon });
         // The nodes of a cycle of cost zero have one distance, so one side holds them all.
         let (near, inner) = self.sides_from_origin();
-        self.has_free_cycle = plan.path_mode == PathMode::Walk
-            && plan.max_length == u64::MAX
+        self.has_free_cycle = plan.walks_freely()
             && (near.free_edges.form_cycle(&mut product.poller)?
                 || inner.map_or(Ok(false), |inner| inner.free_edges.form_cycle(&mut product.poller))?);
         if plan.distances == Distances::Unrelated { self.find_costs_by_length(product, plan) } else { Ok(()) }

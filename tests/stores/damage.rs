@@ -1,6 +1,6 @@
 //! Verifying finds all damage, and a file that is opened unchecked can do no harm.
 
-use dsw::{Db, DbBuilder, EdgeColumns, Error};
+use dsw::{Array, BlockKind, Db, DbBuilder, Direction, EdgeColumns, Ends, Error, Nfa, Options, View, Walks};
 use fastrand::Rng;
 
 use crate::folder::Folder;
@@ -102,4 +102,36 @@ fn damage_to_a_large_graph_does_nothing_worse() {
             survive(&Db::open_unchecked(folder.put(&file)).unwrap(), rng) > 0
         },
     );
+}
+
+/// The outgoing rows hold 0 → 1 and the cycle 1 → 2 → 1. The incoming rows tell another story.
+#[test]
+fn rows_that_disagree_end_a_descent_with_an_error() {
+    const ARRAYS: [Array; 4] = [Array::Offsets, Array::Neighbours, Array::EdgeIds, Array::Costs];
+    type Rows = [&'static [u32]; 4];
+    let outgoing: Rows = [&[0, 1, 2, 3], &[1, 2, 1], &[9, 1, 2], &[1, 1, 1]];
+    let no_way_back: Rows = [&[0, 0, 2, 3], &[2, 2, 1], &[9, 2, 1], &[1, 1, 1]];
+    let free_cycle: Rows = [&[0, 0, 2, 3], &[0, 2, 1], &[9, 2, 1], &[1, 0, 0]];
+    for incoming in [no_way_back, free_cycle] {
+        let db = Db::view([outgoing, incoming], |rows| {
+            let mut view = View::new(3).unchecked();
+            view.add_block(BlockKind::Directed, Some("a"))?;
+            for (direction, rows) in [Direction::Forward, Direction::Backward].into_iter().zip(rows) {
+                ARRAYS
+                    .into_iter()
+                    .zip(rows)
+                    .try_for_each(|(array, values)| view.set_array(direction, array, *values))?;
+            }
+            Ok(view)
+        });
+        let options = Options::new()
+            .cheapest(true)
+            .groups(9)
+            .memory_budget(1 << 20)
+            .progress(|work| if work < 10_000_000 { Ok(()) } else { Err(Error::Cancelled) });
+        let walks =
+            Walks::between(&db.unwrap(), &Nfa::parse("a+").unwrap(), Ends::Only(&[0]), Ends::All, &options);
+        let error = walks.and_then(|mut walks| walks.count()).unwrap_err();
+        assert!(error.to_string().contains("contradicted itself"), "{error}");
+    }
 }

@@ -12,7 +12,7 @@ use super::{UNBOUNDED, Weight};
 use crate::error::Result;
 use crate::graph::Direction;
 use crate::plan::{Distances, PathMode, Plan};
-use crate::search::Product;
+use crate::search::{Product, contradiction};
 use crate::support::{Buf, Charge, Meter, NONE, Span, try_clone};
 
 /// One vertex of the path in hand.
@@ -137,6 +137,10 @@ impl Descent {
                 self.leave_dead_end(product, plan)?;
             }
             if let Some((child, prefix, weight)) = self.next_child(product, plan)? {
+                if child.weight == 0 && plan.walks_freely() && self.is_in_free_cycle(weight) {
+                    // The corridor saw no such cycle, or the round would have been refused.
+                    return Err(contradiction());
+                }
                 self.edges.push(child.edge)?;
                 if self.push(child.subset, child.key, prefix, weight)? {
                     self.probe.postpone();
@@ -146,6 +150,11 @@ impl Descent {
                 return Ok(Some(outcome.turned_down));
             }
         }
+    }
+
+    /// Whether the path has had this `weight` for more edges than there are subsets.
+    fn is_in_free_cycle(&self, weight: Weight) -> bool {
+        self.stack.iter().nth_back(self.subsets.subsets.len()).is_some_and(|frame| frame.weight == weight)
     }
 
     /// The children of the top frame. A path of the maximum length has none.

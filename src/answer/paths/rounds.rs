@@ -8,7 +8,7 @@ use super::{UNBOUNDED, Weight};
 use crate::error::{Cause, Error, Result};
 use crate::graph::Vertex;
 use crate::plan::{Metric, PathMode, Plan};
-use crate::search::Product;
+use crate::search::{Product, contradiction};
 
 /// The most prefixes in the memo. Without a limit on paths it is small, so that reading them all
 /// takes no more memory than reading a few.
@@ -41,6 +41,8 @@ pub(super) struct Rounds {
     /// The bound of the next round, while none is running. [`UNBOUNDED`] at the end.
     upcoming: Option<Weight>,
     is_single: bool,
+    /// Whether a walk weighs just the round's bound, if the store is consistent.
+    must_find: bool,
     /// Whether the kernel for short paths runs the single round.
     pub is_short: bool,
     /// How many paths have been found, how many before this round, and how many groups are left.
@@ -200,10 +202,15 @@ impl Descent {
     fn end_round(&mut self, plan: &Plan, turned_down: Weight) -> Result<()> {
         let rounds = &mut self.rounds;
         let has_found = rounds.found > rounds.found_before;
+        if rounds.must_find && !has_found {
+            return Err(contradiction());
+        }
+        // With no keys and no maximum length, each weight within the horizon that was turned down is a walk's.
+        rounds.must_find = plan.walks_freely() && turned_down <= self.subsets.horizon();
         if has_found && rounds.groups_left != u64::MAX {
             rounds.groups_left -= 1;
         }
-        // Walks meet no dead ends, and by length there are few rounds.
+        // The corridor's distances keep walks out of dead ends, and by length there are few rounds.
         if plan.metric == Metric::Cost && plan.path_mode != PathMode::Walk && !rounds.is_single {
             let step = turned_down.saturating_sub(rounds.bound).min(u64::MAX.into());
             rounds.margin = if has_found {
