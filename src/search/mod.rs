@@ -15,6 +15,7 @@ mod end_tests;
 mod free_edges;
 mod goals;
 mod label_tests;
+mod levels;
 mod links;
 mod many_origins;
 mod onward;
