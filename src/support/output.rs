@@ -1,6 +1,7 @@
 //! A caller's buffer. C may pass memory that is not initialised, so it can only be written.
 
 use std::mem::MaybeUninit;
+use std::ops::Range;
 
 #[derive(Debug)]
 pub(crate) struct Output<'a, T>(&'a mut [MaybeUninit<T>]);
@@ -58,10 +59,28 @@ impl<'a, T: Copy> Output<'a, T> {
         }
     }
 
-    /// Writes again, from index `start` on, what has been written to `range`.
+    /// Writes the `columns` of `row` into each row that lies in `range`.
+    #[inline]
+    pub fn set_columns(&mut self, range: Range<usize>, row: &[T], columns: Range<usize>) {
+        let (places, length, (pairs, odd)) =
+            (&mut self.0[range], row.len(), row[columns.clone()].as_chunks::<2>());
+        // Two items take one store.
+        for (pair, at) in pairs.iter().zip(columns.clone().step_by(2)) {
+            places.chunks_exact_mut(length).for_each(|place| _ = place[at..at + 2].write_copy_of_slice(pair));
+        }
+        if let &[last] = odd {
+            places.chunks_exact_mut(length).for_each(|place| _ = place[columns.end - 1].write(last));
+        }
+    }
+
+    /// Writes again what has been written to `range`, from index `start` on, which lies past it.
     #[inline(always)]
-    pub fn copy_within(&mut self, range: std::ops::Range<usize>, start: usize) {
-        self.0.copy_within(range, start);
+    pub fn copy_within(&mut self, range: Range<usize>, start: usize) {
+        // For longer copies the C library uses a string instruction, which is slow to start.
+        let most = 1984 / size_of::<T>();
+        for from in range.clone().step_by(most) {
+            self.0.copy_within(from..range.end.min(from + most), start + from - range.start);
+        }
     }
 
     /// Writes `items` from index `start` on.

@@ -70,9 +70,7 @@ impl Rows<'_, '_> {
     fn repeat(&mut self, size: usize, walk: &[u64], changed: Range<usize>) {
         let (start, length) = (self.end, walk.len());
         self.edges.copy_within(start - size * length..start, start);
-        for at in changed {
-            (0..size).for_each(|row| self.edges.set(start + row * length + at, walk[at]));
-        }
+        self.edges.set_columns(start..start + size * length, walk, changed);
         self.offsets.fill(self.count + 1, (1..size + 1).map(|row| start + row * length));
         (self.count, self.end) = (self.count + size, start + size * length);
     }
