@@ -112,7 +112,9 @@ fn rows_that_disagree_end_a_descent_with_an_error() {
     let outgoing: Rows = [&[0, 1, 2, 3], &[1, 2, 1], &[9, 1, 2], &[1, 1, 1]];
     let no_way_back: Rows = [&[0, 0, 2, 3], &[2, 2, 1], &[9, 2, 1], &[1, 1, 1]];
     let free_cycle: Rows = [&[0, 0, 2, 3], &[0, 2, 1], &[9, 2, 1], &[1, 0, 0]];
-    for incoming in [no_way_back, free_cycle] {
+    // A dear first edge leaves room for billions of turns round the cycle.
+    let dear: Rows = [&[0, 1, 2, 3], &[1, 2, 1], &[9, 1, 2], &[u32::MAX, 1, 1]];
+    for (outgoing, incoming) in [(outgoing, no_way_back), (outgoing, free_cycle), (dear, no_way_back)] {
         let db = Db::view([outgoing, incoming], |rows| {
             let mut view = View::new(3).unchecked();
             view.add_block(BlockKind::Directed, Some("a"))?;

@@ -124,6 +124,9 @@ impl Descent {
         if entered.accepting && is_too_heavy {
             (below.turned_down, self.rounds.reach) = (weight, weight - 1);
         }
+        if entered.accepting && weight < self.rounds.lightest {
+            self.rounds.lighter_left = self.rounds.lighter_left.checked_sub(1).ok_or_else(contradiction)?;
+        }
         self.vertices.push(entered.vertex_id)?;
         self.stack.push(Frame { subset, key, prefix, children: None, weight, below })?;
         Ok(entered.accepting && weight >= self.rounds.lightest && !is_too_heavy)
@@ -137,8 +140,7 @@ impl Descent {
                 self.leave_dead_end(product, plan)?;
             }
             if let Some((child, prefix, weight)) = self.next_child(product, plan)? {
-                if child.weight == 0 && plan.walks_freely() && self.is_in_free_cycle(weight) {
-                    // The corridor saw no such cycle, or the round would have been refused.
+                if plan.walks_freely() && self.is_too_deep() {
                     return Err(contradiction());
                 }
                 self.edges.push(child.edge)?;
@@ -152,9 +154,11 @@ impl Descent {
         }
     }
 
-    /// Whether the path has had this `weight` for more edges than there are subsets.
-    fn is_in_free_cycle(&self, weight: Weight) -> bool {
-        self.stack.iter().nth_back(self.subsets.subsets.len()).is_some_and(|frame| frame.weight == weight)
+    /// Leaving a cycle out of a walk gives a lighter one, which has been found. So only in a damaged
+    /// graph can the walk come to one subset more often than there have been walks.
+    #[inline]
+    fn is_too_deep(&self) -> bool {
+        self.edges.len() as u64 > (self.subsets.subsets.len() as u64).saturating_mul(self.rounds.found + 1)
     }
 
     /// The children of the top frame. A path of the maximum length has none.

@@ -43,6 +43,8 @@ pub(super) struct Rounds {
     is_single: bool,
     /// Whether a walk weighs just the round's bound, if the store is consistent.
     must_find: bool,
+    /// How many more lighter paths the round may pass. Earlier rounds found them all, if the store is consistent.
+    pub lighter_left: u64,
     /// Whether the kernel for short paths runs the single round.
     pub is_short: bool,
     /// How many paths have been found, how many before this round, and how many groups are left.
@@ -169,6 +171,7 @@ impl Descent {
         }
         (self.rounds.lightest, self.rounds.bound, self.rounds.found_before) =
             (lightest, bound, self.rounds.found);
+        self.rounds.lighter_left = self.rounds.found;
         self.rounds.reach = bound.saturating_add(self.rounds.margin).min(self.subsets.horizon()).max(bound);
         let Some(root) = self.rounds.root else { return self.end_round(plan, UNBOUNDED).map(|()| false) };
         if self.subsets.route.is_guided && self.subsets.corridor.has_free_cycle() {
