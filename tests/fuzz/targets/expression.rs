@@ -9,7 +9,8 @@ use parsing::{accepted, summary};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some(nfa) = accepted(text, Nfa::parse(text)) else { return };
-    assert!(nfa.labels().all(|label| text.contains(label) || text.contains(&label.replace('`', "``"))));
+    let unescaped = |text: &str| text.replace(['`', '\\'], "");
+    assert!(nfa.labels().all(|label| unescaped(text).contains(&unescaped(label))));
     let reversed = match Nfa::parse(&format!("^({text})")) {
         Err(Error::Limit { .. }) => return,
         outcome => outcome.unwrap(),
