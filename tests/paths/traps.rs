@@ -168,6 +168,20 @@ fn many_cheapest_walks_over_an_edge_of_cost_zero() {
     check(&graph, "a+", (0, 31), &options, 4_000_000, &Vec::from_iter(30..4030));
 }
 
+/// The dear edges are enough work to start a probe, just as the descent finds the second path too early.
+#[test]
+fn a_probe_does_not_forget_a_path_of_a_later_round() {
+    for cost in (10..400).step_by(30) {
+        let mut graph = Graph::default();
+        (0..600).for_each(|id| graph.add(id, 0, 1, &["a"], cost + 1));
+        graph.add(600, 0, 1, &["a"], cost);
+        graph.add(601, 0, 1, &["a"], 1);
+        graph.add(602, 1, 2, &["a"], 1);
+        let options = all(PathMode::Acyclic).cheapest(true).walks_per_pair(3);
+        check(&graph, "a+", (0, 2), &options, 3_000_000, &[2, cost + 1, cost + 2]);
+    }
+}
+
 /// Each vertex of the clique looks as if the way out lay through another.
 #[test]
 fn a_clique_behind_a_repeated_vertex() {

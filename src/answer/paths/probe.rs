@@ -80,6 +80,10 @@ impl Descent {
     /// bound if walks may repeat their own keys. It is an A* search, with the corridor's distances.
     fn lightest_finish(&mut self, product: &mut Product, plan: &Plan, depth: usize) -> Result<Weight> {
         let (subsets, probe, frame) = (&mut self.subsets, &mut self.probe, self.stack[depth]);
+        if subsets.get(frame.subset).accepting && frame.weight > self.rounds.bound {
+            // A path of a later round ends here, and nothing below it is lighter.
+            return Ok(frame.weight);
+        }
         let (base, beyond) = (
             frame.weight + Weight::from(subsets.get(frame.subset).rest),
             subsets.horizon().saturating_add(1),
