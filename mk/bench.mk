@@ -12,7 +12,7 @@ test-bench: installed
 
 # For example: make bench SCALE=0.1 PARTS='slashdot peers-slashdot' ROWS='pair_*'
 SCALE := 1
-MINUTES := 8
+MINUTES := 16
 PARTS :=
 ROWS :=
 # An earlier libdsw.so to compare with.

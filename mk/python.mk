@@ -60,7 +60,7 @@ bench-python: python-release installed
 	$(PY_BENCH) $(PY_TABLES) -- python $(PY)/bench/overhead.py $(PY_BUILD)-release/floor.so
 	$(BENCH) --scale $(SCALE) --minutes 2 slashdot peers-slashdot python
 
-SPARK_PAIRS := 400000
+SPARK_PAIRS := 100000
 
 bench-spark: python-release
 	$(PY_BENCH) $(PY_SPARK) -- python $(PY)/bench/scaling.py $(SPARK_PAIRS)

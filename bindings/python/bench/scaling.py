@@ -55,7 +55,7 @@ def on_spark(workers, file, folder):
 
 
 def main():
-    count = int(sys.argv[1]) if len(sys.argv) > 1 else 400_000
+    count = int(sys.argv[1]) if len(sys.argv) > 1 else 100_000
     graph, chance = dsw.Graph.from_edges(read_table("graphs/slashdot.txt.gz")), numpy.random.default_rng(1)
     with tempfile.TemporaryDirectory() as scratch:
         file, folder = Path(scratch, "graph.dsw"), Path(scratch, "pairs")
