@@ -22,7 +22,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--scale", type=float, default=1, help="multiplies the sizes and cases; the targets are for 1")
     add("--rows", default="", help="shell patterns with commas between, such as 'pair_*,view:pair_*'")
-    add("--minutes", type=float, default=8, help="stop after so long, builds aside (default 8)")
+    add("--minutes", type=float, default=16, help="stop after so long, builds aside (default 16)")
     add("--library", type=Path, help="the libdsw.so to time, in place of building this checkout's")
     add("--baseline", type=Path, help="an earlier libdsw.so, with which some rows are compared")
     add("--prepare", action="store_true", help="only fetch and build what the parts need")
