@@ -3,7 +3,7 @@
 
 use super::graph::{AnswerGraph, NodeId};
 use crate::error::Result;
-use crate::support::{Buf, Meter, NONE, Numbering, Poller, try_clone};
+use crate::support::{Buf, Meter, Numbering, Poller, try_clone};
 
 pub(crate) struct AcyclicCheck {
     nodes: Numbering,
@@ -35,7 +35,7 @@ impl AcyclicCheck {
         let mut visited = 0;
         while let Some(&id) = self.nodes.keys().get(visited) {
             let node = graph.node(NodeId(id as u32));
-            if node.state != NONE {
+            if node.state().is_some() {
                 let (number, is_new) = self.vertices.number(node.vertex)?;
                 if is_new {
                     self.distances.push(distances[id as usize])?;

@@ -61,11 +61,13 @@ impl Determiniser {
         self.visit(root)?;
         let mut next = 0;
         while let Some(&id) = self.reached.get(next) {
-            if graph.node(id).deterministic.is_none() && self.credit > 0 {
+            if graph.node(id).deterministic().is_none() && self.credit > 0 {
                 let subsets = subsets.get_or_insert_with(|| Subsets::new(poller.meter()));
-                graph.nodes[id.index()].deterministic = subsets.determinise(graph, id, &mut self.credit)?;
+                if let Some(form) = subsets.determinise(graph, id, &mut self.credit)? {
+                    graph.nodes[id.index()].set_deterministic(form);
+                }
             }
-            let form = graph.node(id).deterministic;
+            let form = graph.node(id).deterministic();
             self.is_deterministic &= form.is_some_and(|form| form.accepting == form.children.is_empty());
             for arc in &graph.arcs[graph.children(id).range()] {
                 poller.spend(1)?;

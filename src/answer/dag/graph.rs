@@ -6,7 +6,7 @@
 use crate::error::Result;
 use crate::limits;
 use crate::search::Over;
-use crate::support::{Buf, Interner, Meter, NONE, Span, try_clone};
+use crate::support::{Buf, Interner, Meter, Span, try_clone};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub u32);
@@ -44,24 +44,63 @@ impl Arc {
 }
 
 /// A vertex in one automaton state or, with ε-arcs to its members, in a set of them.
+/// A large query has tens of millions, so it is packed into 32 bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Node {
     pub vertex: u64,
-    /// Its automaton state; `NONE` for a set.
-    pub state: u32,
-    pub epsilons: Span,
-    /// Sorted by edge. One edge may lead to several nodes.
-    pub arcs: Span,
-    /// Whether a walk starts here.
-    pub accepting: bool,
-    pub deterministic: Option<Deterministic>,
+    /// The flags below, and above them the state plus one.
+    tag: u32,
+    /// Where its ε-arcs start, where its other arcs start, and where those end.
+    bounds: [u32; 3],
+    /// Those of its deterministic form.
+    children: Span,
 }
 
+const ACCEPTING: u32 = 1;
+const HAS_FORM: u32 = 2;
+const FORM_ACCEPTING: u32 = 4;
+const FLAG_BITS: u32 = 3;
+
 impl Node {
+    /// Its automaton state. A set has none.
+    #[inline]
+    pub fn state(&self) -> Option<u32> {
+        (self.tag >> FLAG_BITS).checked_sub(1)
+    }
+
+    /// Whether a walk starts here.
+    #[inline]
+    pub fn is_accepting(&self) -> bool {
+        self.tag & ACCEPTING != 0
+    }
+
+    #[inline]
+    pub fn epsilons(&self) -> Span {
+        Span { start: self.bounds[0], end: self.bounds[1] }
+    }
+
+    /// Sorted by edge. One edge may lead to several nodes.
+    #[inline]
+    pub fn arcs(&self) -> Span {
+        Span { start: self.bounds[1], end: self.bounds[2] }
+    }
+
     /// Its ε-arcs, and then the others.
     #[inline]
     pub fn all_arcs(&self) -> Span {
-        Span { start: self.epsilons.start, end: self.arcs.end }
+        Span { start: self.bounds[0], end: self.bounds[2] }
+    }
+
+    #[inline]
+    pub fn deterministic(&self) -> Option<Deterministic> {
+        let form = Deterministic { children: self.children, accepting: self.tag & FORM_ACCEPTING != 0 };
+        (self.tag & HAS_FORM != 0).then_some(form)
+    }
+
+    #[inline]
+    pub fn set_deterministic(&mut self, form: Deterministic) {
+        self.tag |= HAS_FORM | if form.accepting { FORM_ACCEPTING } else { 0 };
+        self.children = form.children;
     }
 }
 
@@ -115,26 +154,27 @@ impl AnswerGraph {
 
     /// The children of a node's deterministic form; none if it has no such form.
     pub fn children(&self, id: NodeId) -> Span {
-        self.node(id).deterministic.map_or_else(Span::default, |form| form.children)
+        self.node(id).children
     }
 
     /// Adds a node whose arcs come later.
-    pub fn add_node(&mut self, vertex: u64, state: u32, accepting: bool) -> Result<NodeId> {
-        let (epsilons, arcs) = Default::default();
-        self.nodes
-            .push_indexed(Node { vertex, state, epsilons, arcs, accepting, deterministic: None })
-            .map(NodeId)
+    #[inline]
+    pub fn add_node(&mut self, vertex: u64, state: Option<u32>, accepting: bool) -> Result<NodeId> {
+        let tag = state.map_or(0, |state| state + 1) << FLAG_BITS | if accepting { ACCEPTING } else { 0 };
+        self.nodes.push_indexed(Node { vertex, tag, bounds: [0; 3], children: Span::default() }).map(NodeId)
     }
 
     /// Gives a node the arcs from index `start` on: first ε-arcs, then the others in order.
+    #[inline]
     pub fn seal(&mut self, id: NodeId, start: usize, is_deterministic: bool) -> Result<()> {
         limits::RECORDS.check(self.arcs.len())?;
         let middle = start + self.arcs[start..].partition_point(|arc| !arc.over.is_edge());
         let node = &mut self.nodes[id.index()];
-        (node.epsilons, node.arcs) = (Span::new(start, middle), Span::new(middle, self.arcs.len()));
-        node.deterministic =
-            is_deterministic.then_some(Deterministic { children: node.arcs, accepting: node.accepting });
-        self.is_deterministic &= is_deterministic && node.accepting == node.arcs.is_empty();
+        node.bounds = [start, middle, self.arcs.len()].map(|bound| bound as u32);
+        if is_deterministic {
+            node.set_deterministic(Deterministic { children: node.arcs(), accepting: node.is_accepting() });
+        }
+        self.is_deterministic &= is_deterministic && node.is_accepting() == node.arcs().is_empty();
         Ok(())
     }
 
@@ -145,7 +185,7 @@ impl AnswerGraph {
         }
         let set = self.sets.intern(members)? as usize;
         if set == self.set_nodes.len() {
-            let (id, start) = (self.add_node(self.node(members[0]).vertex, NONE, false)?, self.arcs.len());
+            let (id, start) = (self.add_node(self.node(members[0]).vertex, None, false)?, self.arcs.len());
             self.arcs.extend(members.iter().map(|&member| Arc::new(0, member, Over::Epsilon)))?;
             self.seal(id, start, false)?;
             self.set_nodes.push(id)?;

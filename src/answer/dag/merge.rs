@@ -4,7 +4,7 @@
 
 use super::graph::{AnswerGraph, NodeId};
 use crate::error::Result;
-use crate::support::{Buf, Meter, NONE, Poller, Span, sort_by_key};
+use crate::support::{Buf, Meter, Poller, Span, sort_by_key};
 
 /// A set of nodes at one vertex. They differ in state, so a mark for each state keeps them distinct.
 pub(crate) struct NodeSet {
@@ -43,11 +43,14 @@ impl NodeSet {
     /// Adds `id` if it is new, and returns its position.
     pub fn insert(&mut self, graph: &AnswerGraph, id: NodeId) -> Result<usize> {
         self.poller.spend(1)?;
-        let state = graph.node(id).state;
-        if state != NONE {
+        if let Some(state) = graph.node(id).state() {
             self.positions.lengthen(graph.state_count, 0)?;
             let position = &mut self.positions[state as usize];
-            if self.members.get(*position as usize).is_some_and(|&member| graph.node(member).state == state) {
+            if self
+                .members
+                .get(*position as usize)
+                .is_some_and(|&member| graph.node(member).state() == Some(state))
+            {
                 return Ok(*position as usize);
             }
             *position = self.members.len() as u32;
@@ -65,8 +68,8 @@ impl NodeSet {
     pub fn close(&mut self, graph: &AnswerGraph) -> Result<bool> {
         let (mut accepting, mut at) = (false, 0);
         while let Some(&id) = self.members.get(at) {
-            accepting |= graph.node(id).accepting;
-            for arc in &graph.arcs[graph.node(id).epsilons.range()] {
+            accepting |= graph.node(id).is_accepting();
+            for arc in &graph.arcs[graph.node(id).epsilons().range()] {
                 self.insert(graph, arc.tail)?;
             }
             at += 1;
@@ -77,7 +80,7 @@ impl NodeSet {
     /// Closes the set and pushes a queue for each member with arcs. Says whether it is accepting.
     pub fn open(&mut self, graph: &AnswerGraph, queues: &mut Buf<Span>) -> Result<bool> {
         let accepting = self.close(graph)?;
-        for arcs in self.members.iter().map(|&id| graph.node(id).arcs).filter(|arcs| !arcs.is_empty()) {
+        for arcs in self.members.iter().map(|&id| graph.node(id).arcs()).filter(|arcs| !arcs.is_empty()) {
             queues.push(arcs)?;
         }
         Ok(accepting)

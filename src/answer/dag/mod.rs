@@ -5,6 +5,7 @@ mod cycles;
 mod determinise;
 mod graph;
 mod merge;
+mod node_map;
 mod trim;
 
 pub(crate) use acyclic::AcyclicCheck;

@@ -5,63 +5,24 @@
 //! node that they enter. Each node of the near side is made once, so the pairs of one origin share it.
 
 use super::graph::{AnswerGraph, Arc, NodeId};
+use super::node_map::NodeMap;
 use crate::error::Result;
-use crate::graph::Vertex;
+use crate::graph::{Direction, Stored, Vertex};
 use crate::limits;
 use crate::plan::{Plan, Reader};
-use crate::query::{Program, States};
+use crate::query::States;
 use crate::search::{Arrow, End, Link, Node, Over, Product, Search, contradiction};
-use crate::support::{Buf, Meter, NONE, Numbering, sort_by_key, try_clone};
+use crate::support::{Buf, Meter, NONE, sort_by_key, try_clone};
 
-/// The answer graph's node for each node of the product.
-struct NodeMap {
-    numbers: Numbering,
-    ids: Buf<Option<NodeId>>,
-    /// How many bits of a key hold the state.
-    shift: u32,
-}
-
-try_clone!(NodeMap { numbers, ids, shift });
-
-impl NodeMap {
-    fn new(meter: &Meter) -> Self {
-        Self { numbers: Numbering::new(meter), ids: Buf::new(meter), shift: 0 }
-    }
-
-    #[inline]
-    fn clear(&mut self, program: &Program) {
-        self.numbers.clear();
-        self.ids.clear();
-        self.shift = (program.blocks.len() as u32 * program.width()).next_power_of_two().trailing_zeros();
-    }
-
-    #[inline(always)]
-    fn key(&self, node: Node) -> u64 {
-        u64::from(node.vertex.0) << self.shift | u64::from(node.state)
-    }
-
-    #[inline]
-    fn node(&self, number: usize) -> Option<Node> {
-        let key = *self.numbers.keys().get(number)?;
-        Some(Node {
-            vertex: Vertex((key >> self.shift) as u32),
-            state: (key & ((1 << self.shift) - 1)) as u32,
-        })
-    }
-
-    #[inline]
-    fn find(&self, node: Node) -> Option<u32> {
-        self.numbers.find(self.key(node))
-    }
-
-    #[inline]
-    fn number(&mut self, node: Node) -> Result<usize> {
-        let (number, is_new) = self.numbers.number(self.key(node))?;
-        if is_new {
-            self.ids.push(None)?;
-        }
-        Ok(number as usize)
-    }
+/// A move into a far node, in that node's linked list. There may be as many as arcs, so it is packed.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+struct FarMove {
+    edge: u64,
+    from: Node,
+    over: Over,
+    next: u32,
+    direction: Direction,
 }
 
 /// A node whose arcs are being made.
@@ -84,9 +45,9 @@ struct Frame {
 pub(crate) struct Trim {
     near: NodeMap,
     far: NodeMap,
-    /// The moves into the far nodes, as a linked list for each: its head, and each move's next.
+    /// The moves into the far nodes, as a linked list for each.
     far_heads: Buf<u32>,
-    far_arrows: Buf<(Arrow, u32)>,
+    far_moves: Buf<FarMove>,
     /// The stacks of a depth-first pass.
     frames: Buf<Frame>,
     arrows: Buf<Arrow>,
@@ -99,7 +60,7 @@ pub(crate) struct Trim {
     links: Buf<Link>,
 }
 
-try_clone!(Trim { near, far, far_heads, far_arrows, frames, arrows, arcs, counts, distances, roots, links });
+try_clone!(Trim { near, far, far_heads, far_moves, frames, arrows, arcs, counts, distances, roots, links });
 
 /// What trimming one pair reads and writes.
 struct Context<'a> {
@@ -117,7 +78,7 @@ impl Trim {
             near: NodeMap::new(meter),
             far: NodeMap::new(meter),
             far_heads: Buf::new(meter),
-            far_arrows: Buf::new(meter),
+            far_moves: Buf::new(meter),
             frames: Buf::new(meter),
             arcs: Buf::new(meter),
             counts: Buf::new(meter),
@@ -130,8 +91,8 @@ impl Trim {
 
     /// Call this whenever the near side starts again.
     #[inline]
-    pub fn forget_near_side(&mut self, program: &Program) {
-        self.near.clear(program);
+    pub fn forget_near_side(&mut self, product: &Product, plan: &Plan) {
+        self.near.clear(plan.program(), product.stored(plan).map(Stored::vertex_count));
     }
 
     /// Adds what is missing of the walks from the near side's root to `goal`, and returns their
@@ -155,7 +116,7 @@ impl Trim {
         if self.roots.is_empty() {
             self.list_far_half(context)?;
             for node in search.first_nodes(plan, End::Far) {
-                if self.far.find(node).is_some() {
+                if self.far.contains(node) {
                     self.add_root(node, context)?;
                 }
             }
@@ -170,9 +131,9 @@ impl Trim {
     /// Lists every move of an optimal walk that enters a node of the far side.
     fn list_far_half(&mut self, context: &mut Context<'_>) -> Result<()> {
         let Context { search, plan, .. } = *context;
-        self.far.clear(plan.program());
+        self.far.clear(plan.program(), context.product.stored(plan).map(Stored::vertex_count));
         self.far_heads.clear();
-        self.far_arrows.clear();
+        self.far_moves.clear();
         if search.is_all_far() {
             for node in search.last_nodes(plan, End::Far, search.side(End::Near).root, context.distance) {
                 self.far.number(node)?;
@@ -192,8 +153,10 @@ impl Trim {
                 if number == self.far_heads.len() {
                     self.far_heads.push(NONE)?;
                 }
-                self.far_arrows.reserve_tightly(1)?;
-                self.far_heads[number] = self.far_arrows.push_indexed((arrow, self.far_heads[number]))?;
+                self.far_moves.reserve_tightly(1)?;
+                let (Arrow { edge, from, over, direction, .. }, next) = (arrow, self.far_heads[number]);
+                self.far_heads[number] =
+                    self.far_moves.push_indexed(FarMove { edge, from, over, next, direction })?;
             }
             let Some(node) = self.far.node(followed) else { break };
             search.predecessors(context.product, plan, End::Far, node, &mut self.links, &mut self.arrows)?;
@@ -239,7 +202,7 @@ impl Trim {
         let is_near = context.search.is_near(node);
         let map = if is_near { &mut self.near } else { &mut self.far };
         let number = map.number(node)?;
-        match map.ids[number] {
+        match map.id(number) {
             Some(id) => Ok((id, false)),
             None => Ok((self.add_node(node, (is_near, number), context)?, true)),
         }
@@ -257,9 +220,12 @@ impl Trim {
         let is_start = node.vertex == search.side(End::Near).root
             && seeds.block == state.block
             && seeds.mask & state.mask != 0;
-        let id =
-            context.graph.add_node(context.product.vertex_id(plan, node.vertex), node.state, is_start)?;
-        if is_near { &mut self.near } else { &mut self.far }.ids[number] = Some(id);
+        let id = context.graph.add_node(
+            context.product.vertex_id(plan, node.vertex),
+            Some(node.state),
+            is_start,
+        )?;
+        if is_near { &mut self.near } else { &mut self.far }.set_id(number, id);
         self.counts.lengthen(id.index(), 0)?;
         self.counts.truncate(id.index());
         self.counts.push(0)?;
@@ -274,7 +240,7 @@ impl Trim {
         if is_near {
             search.predecessors(context.product, plan, End::Near, node, &mut self.links, &mut self.arrows)?;
         } else {
-            self.list_far_arrows(number, context)?;
+            self.list_far_arrows(node, number, context)?;
         }
         limits::RECORDS.check(self.arrows.len())?;
         if let arrows @ [_, _, ..] = &mut self.arrows[first..] {
@@ -295,12 +261,15 @@ impl Trim {
         Ok(id)
     }
 
-    /// Stacks the moves into the far node with this number, ε-moves first.
+    /// Stacks the moves into the far node `to`, which has this number, ε-moves first.
     #[inline]
-    fn list_far_arrows(&mut self, number: usize, context: &mut Context<'_>) -> Result<()> {
+    fn list_far_arrows(&mut self, to: Node, number: usize, context: &mut Context<'_>) -> Result<()> {
         let (mut next, mut epsilons) =
             (self.far_heads.get(number).map_or(NONE, |&head| head), self.arrows.len());
-        while let Some(&(arrow, after)) = self.far_arrows.get(next as usize) {
+        while let Some(&FarMove { edge, from, over, next: after, direction }) =
+            self.far_moves.get(next as usize)
+        {
+            let arrow = Arrow { from, to, over, edge, direction };
             context.product.poller.spend(1)?;
             let last = self.arrows.push_indexed(arrow)? as usize;
             if !arrow.over.is_edge() {
@@ -340,7 +309,7 @@ impl Trim {
     fn leave(&mut self, context: &mut Context<'_>) -> Result<()> {
         let Some(top) = self.frames.pop() else { return Ok(()) };
         let (graph, arcs) = (&mut *context.graph, &self.arcs[top.arcs as usize..]);
-        if arcs.is_empty() && !graph.node(top.id).accepting {
+        if arcs.is_empty() && !graph.node(top.id).is_accepting() {
             return Err(contradiction());
         }
         let start = graph.arcs.len();

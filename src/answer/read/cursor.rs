@@ -134,7 +134,7 @@ impl Cursor {
     /// Stacks the children of `target`, and says whether a walk is complete here.
     pub fn enter(&mut self, graph: &AnswerGraph, target: Target) -> Result<bool> {
         if let Target::Node(id) = target {
-            match graph.node(id).deterministic {
+            match graph.node(id).deterministic() {
                 Some(form) => {
                     self.push_unless_empty(form.children, form.children.is_empty());
                     return Ok(form.accepting);

@@ -71,7 +71,7 @@ impl RunCounter {
             self.closure.reset_to(graph, id)?;
             self.closure.close(graph)?;
             for &member in self.closure.members() {
-                let later = &graph.arcs[graph.arcs_from(graph.node(member).arcs, edge).range()];
+                let later = &graph.arcs[graph.arcs_from(graph.node(member).arcs(), edge).range()];
                 for arc in later.iter().take_while(|arc| arc.edge == edge) {
                     let at = self.next.insert(graph, arc.tail)?;
                     self.next_runs.lengthen(at + 1, 0)?;
