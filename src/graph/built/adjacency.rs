@@ -78,7 +78,10 @@ impl RowBuilder<'_> {
             rows.classes = Packed::repeat(class, edges.len());
         } else {
             let mut classes = Buf::default();
-            classes.extend(edges.iter().map(|&edge| self.classes.get(edge as usize) as u32))?;
+            match self.classes {
+                Column::U8(all) => classes.extend(edges.iter().map(|&edge| all[edge as usize].into())),
+                all => classes.extend(edges.iter().map(|&edge| all.get(edge as usize) as u32)),
+            }?;
             [rows.run_offsets, rows.runs] =
                 group_hubs(&offsets, &mut classes, &mut edges, &mut neighbours)?.map(Packed::U32);
             rows.classes = Packed::U32(classes);

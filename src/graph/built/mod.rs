@@ -16,7 +16,7 @@ pub(super) use packed::Packed;
 use self::edges::Edges;
 use self::labels::Renumbering;
 use self::names::NameList;
-use self::vertices::Numbered;
+use self::vertices::{Indices, Numbered};
 use super::column::Column;
 use super::sections::{RowSections, Sections, VertexSections};
 use super::stored::Saveable;
@@ -195,8 +195,8 @@ impl DbBuilder {
 /// The outgoing and incoming rows of the directed edges, and the rows of the undirected ones.
 fn rows(
     builder: RowBuilder<'_>,
-    sources: Buf<u32>,
-    targets: Buf<u32>,
+    sources: Indices<'_>,
+    targets: Indices<'_>,
     undirected: Column<'_>,
 ) -> Result<[RowSections<Packed>; 3]> {
     let both_ways = |sources: &[u32], targets: &[u32], numbers| -> Result<_> {

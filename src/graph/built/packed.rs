@@ -111,6 +111,17 @@ impl Packed {
         );
     }
 
+    /// The result of `change` for each value.
+    pub fn map(&self, change: impl Fn(u64) -> u32) -> Result<Buf<u32>> {
+        let mut changed = Buf::default();
+        by_width!(
+            self,
+            values => changed.extend(values.iter().map(|&value| change(value.into()))),
+            Self::Sequence { .. } => changed.extend(self.column().iter().map(change))
+        )?;
+        Ok(changed)
+    }
+
     pub fn truncate(&mut self, to: usize) {
         by_width!(self, values => values.truncate(to), Self::Sequence { len, .. } => *len = to.min(*len));
     }

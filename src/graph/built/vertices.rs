@@ -1,5 +1,7 @@
 //! Gives each vertex id an index, so that indices rise with ids.
 
+use std::ops::Deref;
+
 use super::Packed;
 use crate::error::Result;
 use crate::graph::sections::VertexSections;
@@ -7,22 +9,39 @@ use crate::graph::slots;
 use crate::limits;
 use crate::support::{Buf, IndexTable, Meter, Poller, hash_id, sort_by_key};
 
-pub(super) struct Numbered<const N: usize> {
+/// A column of ids, as indices.
+pub(super) enum Indices<'a> {
+    /// The ids are their own indices.
+    Same(&'a [u32]),
+    Made(Buf<u32>),
+}
+
+impl Deref for Indices<'_> {
+    type Target = [u32];
+
+    fn deref(&self) -> &[u32] {
+        match self {
+            Self::Same(indices) => indices,
+            Self::Made(indices) => indices,
+        }
+    }
+}
+
+pub(super) struct Numbered<'a, const N: usize> {
     /// Without the classes.
     pub sections: VertexSections<Packed>,
     /// How many vertices there are, gaps apart.
     pub count: usize,
-    /// Each column of ids, as indices.
-    pub indices: [Buf<u32>; N],
+    pub indices: [Indices<'a>; N],
 }
 
 /// Numbers every id in `columns`.
-pub(super) fn number<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<N>> {
+pub(super) fn number<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<'_, N>> {
     dense(columns)?.map_or_else(|| sparse(columns), Ok)
 }
 
 /// An index is the id less the lowest id, if at least half of such indices are then in use.
-fn dense<const N: usize>(columns: [&Packed; N]) -> Result<Option<Numbered<N>>> {
+fn dense<const N: usize>(columns: [&Packed; N]) -> Result<Option<Numbered<'_, N>>> {
     let (mut base, mut last, mut mentions) = (u64::MAX, 0, 0);
     for column in columns {
         column.for_each(|id| (base, last) = (base.min(id), last.max(id)));
@@ -40,9 +59,12 @@ fn dense<const N: usize>(columns: [&Packed; N]) -> Result<Option<Numbered<N>>> {
     if len > 2 * count || limits::VERTICES.check(len).is_err() {
         return Ok(None);
     }
-    let mut indices = [(); N].map(|()| Buf::default());
-    for (column, indices) in columns.iter().zip(&mut indices) {
-        indices.extend(column.column().iter().map(|id| (id - base) as u32))?;
+    let mut indices = [(); N].map(|()| Indices::Same(&[]));
+    for (column, indices) in columns.into_iter().zip(&mut indices) {
+        *indices = match column.column().as_u32() {
+            Some(ids) if base == 0 => Indices::Same(ids),
+            _ => Indices::Made(column.map(|id| (id - base) as u32)?),
+        };
     }
     let ids = Packed::Sequence { start: base, step: 1, len };
     let sections = VertexSections { ids, lookup: Packed::U8(present), ..VertexSections::default() };
@@ -50,7 +72,7 @@ fn dense<const N: usize>(columns: [&Packed; N]) -> Result<Option<Numbered<N>>> {
 }
 
 /// An index is the id's rank.
-fn sparse<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<N>> {
+fn sparse<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<'_, N>> {
     // Ids are first numbered as they are met, so that only the distinct ones are sorted.
     let (mut met, mut table) = (Buf::<u64>::default(), IndexTable::default());
     let mut indices = [(); N].map(|()| Buf::default());
@@ -74,7 +96,7 @@ fn sparse<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<N>> {
     let slots = slots::build(sorted.len(), |rank| slots::hash_integer(sorted[rank].0), |_, _| Ok(()))?;
     let ids = Packed::collect(sorted.iter().map(|&(id, _)| id))?;
     let sections = VertexSections { ids, lookup: Packed::U32(slots), ..VertexSections::default() };
-    Ok(Numbered { sections, count: sorted.len(), indices })
+    Ok(Numbered { sections, count: sorted.len(), indices: indices.map(Indices::Made) })
 }
 
 fn intern(ids: &mut Buf<u64>, table: &mut IndexTable, id: u64) -> Result<u32> {
