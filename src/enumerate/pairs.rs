@@ -179,7 +179,7 @@ impl Pairs {
     }
 
     /// A slot with a live session for `unit`.
-    #[inline]
+    #[inline(always)]
     fn slot(&mut self, plan: &Plan, unit: usize) -> Result<&mut Slot> {
         if self.is_current(unit) {
             Ok(self.current.as_mut().expect("it is current"))
@@ -188,6 +188,7 @@ impl Pairs {
         }
     }
 
+    #[inline(never)]
     fn slot_ahead(&mut self, plan: &Plan, unit: usize) -> Result<&mut Slot> {
         if self.ahead.as_ref().is_some_and(|slot| slot.session_for(unit).is_some()) {
             return Ok(self.ahead.as_mut().expect("it has just been seen"));

@@ -27,11 +27,6 @@ impl Class {
         self.0.rotate_left(1) as usize
     }
 
-    #[inline]
-    pub fn with_index(index: usize) -> Self {
-        Self((index as u32).rotate_right(1))
-    }
-
     /// The number of its set, unless it is a single label.
     #[inline]
     pub(super) fn set(self) -> Option<usize> {

@@ -134,6 +134,19 @@ impl<'a> Rows<'a> {
         self.neighbours
     }
 
+    /// The offsets, if each row simply runs from its own to the next.
+    #[inline(always)]
+    pub fn plain_offsets(&self) -> Option<&'a [u32]> {
+        match self.bounds {
+            Bounds::U32(starts, ends)
+                if self.base == 0 && starts.get(1..).is_some_and(|rest| std::ptr::eq(rest, ends)) =>
+            {
+                Some(starts)
+            }
+            _ => None,
+        }
+    }
+
     /// The positions of a vertex's edges; empty if the block lacks the vertex. The caller must
     /// check them against the columns.
     #[inline(always)]

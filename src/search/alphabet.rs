@@ -2,17 +2,16 @@
 //!
 //! A *letter* is the list of transitions, within one block, that an edge can take. A class of edges
 //! gets its letter when the query first meets it, so there is no set-up that grows with the graph.
-//! A cache then gives, for a set of states and a class, the states that follow.
-//!
-//! Classes that differ only in labels which the query never mentions act alike. The first that is
-//! met *represents* them all, which keeps the cache small.
+//! A cache then gives, for a set of states and a class, the states that follow. Where edges have
+//! many classes, the tables of [`super::steps`] stand in front of it.
 
 use super::label_tests::{Ids, LabelTests};
+use super::steps::Steps;
 use crate::error::Result;
 use crate::graph::{Class, Direction};
 use crate::plan::{Labels, Subject, equal_range};
 use crate::query::{States, Test, Truth};
-use crate::support::{Buf, Interner, Meter, Poller, try_clone};
+use crate::support::{Buf, Interner, Meter, NONE, Poller, try_clone};
 
 /// Some states about to read one of a vertex's two rows.
 #[derive(Clone, Copy)]
@@ -30,10 +29,21 @@ impl Reading {
         self.row.seen_from(self.heading)
     }
 
+    /// The same reading, by other states of the block.
+    #[inline(always)]
+    pub fn of(self, mask: u32) -> Self {
+        Self { states: States { mask, ..self.states }, ..self }
+    }
+
+    /// The heading and the row, as a number below 4.
+    #[inline(always)]
+    pub fn way(&self) -> usize {
+        (self.heading as usize) << 1 | self.row as usize
+    }
+
     #[inline(always)]
     fn key(&self) -> u64 {
-        u64::from(self.states.mask) << 32
-            | u64::from(self.states.block << 2 | (self.heading as u32) << 1 | self.row as u32)
+        u64::from(self.states.mask) << 32 | u64::from(self.states.block << 2) | self.way() as u64
     }
 }
 
@@ -50,7 +60,7 @@ pub(super) struct Move {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Letter(u32);
+pub(super) struct Letter(pub u32);
 
 /// The states that an edge leads to. While its letter has open moves, they are an upper bound.
 #[derive(Clone, Copy, Default)]
@@ -66,20 +76,14 @@ struct Line {
     step: Step,
 }
 
-const FIRST_LINES: usize = 64;
+const FIRST_LINES: usize = 16;
 const MOST_LINES: usize = 1 << 14;
-/// A class with a higher index represents itself.
-const MOST_REPRESENTED: usize = 1 << 17;
 
 pub(super) struct Alphabet {
     letters: Interner<Move>,
     moves: Buf<Move>,
     pub tests: LabelTests,
-    /// By the index of a class.
-    representatives: Buf<Class>,
-    /// Each set of the query's labels that has been met, and the first class that had it.
-    label_sets: Interner<u32>,
-    first_classes: Buf<Class>,
+    pub steps: Steps,
     /// Each block, direction and class that has been met, and its letter.
     met: Interner<u32>,
     letter_of: Buf<Letter>,
@@ -88,18 +92,7 @@ pub(super) struct Alphabet {
     misses: usize,
 }
 
-try_clone!(Alphabet {
-    letters,
-    moves,
-    tests,
-    representatives,
-    label_sets,
-    first_classes,
-    met,
-    letter_of,
-    lines,
-    misses
-});
+try_clone!(Alphabet { letters, moves, tests, steps, met, letter_of, lines, misses });
 
 impl Alphabet {
     pub fn new(meter: &Meter) -> Self {
@@ -107,9 +100,7 @@ impl Alphabet {
             letters: Interner::new(meter),
             moves: Buf::new(meter),
             tests: LabelTests::new(meter, Subject::Edge),
-            representatives: Buf::new(meter),
-            label_sets: Interner::new(meter),
-            first_classes: Buf::new(meter),
+            steps: Steps::new(meter),
             met: Interner::new(meter),
             letter_of: Buf::new(meter),
             lines: Buf::new(meter),
@@ -134,36 +125,20 @@ impl Alphabet {
         (line.reading == reading.key() && line.class == class).then_some(line.step)
     }
 
-    /// A class that acts as `class` does. It is `class` itself until [`Self::represent`] has seen it.
-    #[inline(always)]
-    pub fn representative(&self, class: Class) -> Class {
-        self.representatives.get(class.index()).copied().unwrap_or(class)
-    }
-
-    /// Finds the representative of a class whose labels are `carried`.
-    pub fn represent(
+    /// Gives a kind to a new class, whose labels are `carried`.
+    pub fn meet(
         &mut self,
         class: Class,
         carried: &[u32],
         labels: &Labels,
         poller: &mut Poller,
-    ) -> Result<Class> {
-        if class.index() >= MOST_REPRESENTED || carried.is_empty() {
-            return Ok(class);
+    ) -> Result<()> {
+        // No labels at all are told from none that the query mentions, since `%` does so.
+        if carried.is_empty() {
+            return self.steps.meet(class, &[NONE], poller);
         }
         self.tests.take(carried, labels, poller)?;
-        let number = self.label_sets.intern(self.tests.carried())? as usize;
-        if number == self.first_classes.len() {
-            self.first_classes.push(class)?;
-        }
-        let first = self.first_classes[number];
-        if first != class {
-            let missing = self.representatives.len()..class.index() + 1;
-            poller.spend(missing.len() / 16)?;
-            self.representatives.extend(missing.map(Class::with_index))?;
-            self.representatives[class.index()] = first;
-        }
-        Ok(first)
+        self.steps.meet(class, self.tests.carried(), poller)
     }
 
     /// Works out a step that is not cached. `carried` is the class's labels.

@@ -4,6 +4,9 @@
 //!
 //! A neighbour that has been reached must be in the frontier, or the vertex would not be open. So
 //! the table itself serves as the frontier, and is marked only after the pass.
+//!
+//! Whether that beats reading the frontier's rows depends on the graph's shape and on the labels.
+//! So the pass is first tried on a sample of the vertices.
 
 use super::alphabet::Reading;
 use super::product::Product;
@@ -18,6 +21,14 @@ use crate::support::{Buf, Poller};
 
 /// A smaller graph is searched in microseconds either way.
 const LEAST_VERTICES: usize = 3072;
+/// A sample takes about this many words of the table, but at most one in `LEAST_STRIDE`.
+const SAMPLED_WORDS: usize = 64;
+const LEAST_STRIDE: usize = 16;
+/// What these take, where an edge read top-down takes 1: a row read top-down, an open vertex, and
+/// looking up a step.
+const TOP_DOWN_ROW: u64 = 4;
+const OPEN_VERTEX: u64 = 6;
+const STEP: u64 = 2;
 
 impl Side {
     /// Settles the next level bottom-up if that is likely to be faster, and says whether it did.
@@ -37,50 +48,69 @@ impl Side {
         if self.frontier_len() * 1024 < vertex_count {
             return Ok(false);
         }
-        let (work, open_states) = (self.estimate_work(product, plan)?, self.states_after_an_edge(plan));
-        let unread = (stored.edge_count() as u64
-            * u64::from(plan.program().takes.iter().filter(|&&takes| takes).count() as u32))
-        .saturating_sub(self.work / u64::from(open_states.count_ones().max(1)));
-        // A vertex stops at its first neighbour only if that gives it all that it lacks.
-        let stops_early = open_states.is_power_of_two()
-            && stored.rows(Direction::Forward).iter().all(|rows| rows.uniform_class().is_some());
-        if work < vertex_count as u64 / 4 || work < unread / if stops_early { 15 } else { 2 } {
+        let work = self.estimate_work(product, plan)?;
+        if work < vertex_count as u64 / 4 {
             return Ok(false);
         }
-        self.expand_bottom_up(product, plan, stored, open_states)?;
+        self.layers[0].table.make_dense(vertex_count)?;
+        let words = vertex_count * plan.program().width() as usize / 64;
+        let stride = (words / SAMPLED_WORDS).max(LEAST_STRIDE) | 1;
+        let most = (work + TOP_DOWN_ROW * self.frontier_len() as u64) / stride as u64;
+        let sample = self.pass_bottom_up(product, plan, stored, (stride, most));
+        let layer = &mut self.layers[0];
+        layer.entries.truncate(layer.frontier.1);
+        if sample? > most {
+            return Ok(false);
+        }
+        self.pass_bottom_up(product, plan, stored, (1, u64::MAX))?;
+        self.mark_found(product)?;
         // Reading this level's rows again would be far more work than going back from its successors.
         self.finish_level(product, plan, work).map(|()| true)
     }
 
-    fn states_after_an_edge(&self, plan: &Plan) -> u32 {
-        let [outgoing, incoming] = plan.program().blocks[0].readers[self.heading.opposite() as usize];
-        outgoing | incoming
-    }
-
+    /// Appends what the open vertices of every `stride`-th word of the table would gain. Returns
+    /// the work that this took, and gives up once that is more than `most`.
     #[inline(never)]
-    fn expand_bottom_up(
+    fn pass_bottom_up(
         &mut self,
         product: &mut Product,
         plan: &Plan,
         stored: &Stored,
-        open_states: u32,
-    ) -> Result<()> {
-        let (layer, heading) = (&mut self.layers[0], self.heading);
-        let readers = plan.program().blocks[0].readers[heading as usize];
-        layer.table.make_dense(stored.vertex_count())?;
+        (stride, most): (usize, u64),
+    ) -> Result<u64> {
+        let (layer, heading, mut work) = (&mut self.layers[0], self.heading, 0);
+        // The states that an edge of one row can lead to are those that read it from its other end.
+        let [readers, entered] =
+            [heading, heading.opposite()].map(|heading| plan.program().blocks[0].readers[heading as usize]);
         for row in Direction::BOTH.into_iter().filter(|&row| readers[row as usize] != 0) {
             for rows in stored.rows(row.opposite()) {
                 let (words, width) = layer.table.words();
-                let words = &words[..(stored.vertex_count() * width as usize).div_ceil(64)];
-                let reading =
-                    Reading { states: States { block: 0, mask: readers[row as usize] }, heading, row };
-                let pass = Pass { rows, reading, words, width, bits: layer.table.bits(), open_states };
-                product.scan(plan, heading, |scan| match rows.neighbours() {
+                let pass = Pass {
+                    rows,
+                    reading: Reading {
+                        states: States { block: 0, mask: readers[row as usize] },
+                        heading,
+                        row,
+                    },
+                    words: &words[..(stored.vertex_count() * width as usize).div_ceil(64)],
+                    width,
+                    bits: layer.table.bits(),
+                    open_states: entered[row.opposite() as usize],
+                    stride,
+                    most: most.saturating_sub(work),
+                };
+                work += product.scan(plan, heading, |scan| match rows.neighbours() {
                     Integers::U32(all) => pass.run(scan, all, &mut layer.entries),
                     Integers::U64(all) => pass.run(scan, all, &mut layer.entries),
                 })?;
             }
         }
+        Ok(work)
+    }
+
+    /// Marks what a pass has appended, and keeps it as the next level.
+    fn mark_found(&mut self, product: &mut Product) -> Result<()> {
+        let layer = &mut self.layers[0];
         let mut end = layer.frontier.1;
         for start in (end..layer.entries.len()).step_by(Poller::STRIDE) {
             product.poller.spend(Poller::STRIDE / 4)?;
@@ -104,18 +134,52 @@ struct Pass<'a> {
     width: u32,
     bits: Bits<'a>,
     open_states: u32,
+    stride: usize,
+    most: u64,
 }
 
 impl Pass<'_> {
+    /// Returns the work that it took.
     #[inline(never)]
-    fn run<N: Neighbour>(&self, scan: &mut Scan<'_>, all: &[N], found: &mut Buf<Entry>) -> Result<()> {
-        let (rows, reading, bits, width) = (*self.rows, self.reading, self.bits, self.width);
+    fn run<N: Neighbour>(&self, scan: &mut Scan<'_>, all: &[N], found: &mut Buf<Entry>) -> Result<u64> {
+        match self.rows.uniform_class() {
+            Some(class) if self.reading.states.mask.is_power_of_two() => {
+                let next = scan.step(self.reading, class)?.next;
+                self.run_with(scan, all, found, 0, |_, _, _| Ok(next))
+            }
+            _ => {
+                let column = self.rows.class_column().unwrap_or_default();
+                self.run_with(
+                    scan,
+                    all,
+                    found,
+                    STEP,
+                    #[inline(always)]
+                    |scan, before, position| {
+                        let class =
+                            column.get(position).copied().unwrap_or_else(|| self.rows.class(position));
+                        Ok(scan.step_among_many(self.reading.of(before), class)?.next)
+                    },
+                )
+            }
+        }
+    }
+
+    /// `next_of` gives the states that the edge at a position leads to from some states, and takes `step_work`.
+    #[inline(always)]
+    fn run_with<N: Neighbour>(
+        &self,
+        scan: &mut Scan<'_>,
+        all: &[N],
+        found: &mut Buf<Entry>,
+        step_work: u64,
+        mut next_of: impl FnMut(&mut Scan<'_>, u32, usize) -> Result<u32>,
+    ) -> Result<u64> {
+        let (rows, bits, width) = (*self.rows, self.bits, self.width);
         let (slot, shift) = (u64::MAX >> (64 - width), width.trailing_zeros());
-        let (pattern, readers) = (u64::MAX / slot * u64::from(self.open_states), reading.states.mask);
-        // If all edges are of one class: the states that the last neighbour had, and where they lead.
-        let (mut last_before, mut last_next) = (0, 0);
-        let mut entries = [Entry::default(); 64];
-        for (index, word) in self.words.iter().enumerate() {
+        let (pattern, readers) = (u64::MAX / slot * u64::from(self.open_states), self.reading.states.mask);
+        let (mut entries, mut work) = ([Entry::default(); 64], 0);
+        for (index, word) in self.words.iter().enumerate().skip(self.stride / 2).step_by(self.stride) {
             let (mut open, mut scanned, mut count) = (!word & pattern, 0, 0);
             while open != 0 {
                 let at = open.trailing_zeros() & !(width - 1);
@@ -130,16 +194,14 @@ impl Pass<'_> {
                     .map(|neighbour| bits.unmasked(neighbour.vertex()) & readers)
                     .find(|&before| before != 0)
                 {
-                    if before != last_before {
-                        let position = row.end - left.len() - 1;
-                        (last_before, last_next) = self.step(scan, before, position)?;
-                    }
-                    mask |= last_next & lacking;
+                    mask |= next_of(scan, before, row.end - left.len() - 1)? & lacking;
+                    work += step_work;
                     if mask == lacking {
                         break;
                     }
                 }
                 scanned += neighbours.len() - left.len();
+                work += OPEN_VERTEX;
                 entries[count % 64] = Entry { vertex, mask };
                 count += usize::from(mask != 0);
             }
@@ -147,18 +209,11 @@ impl Pass<'_> {
             found.extend(entries.iter().copied().take(count))?;
             scan.scanned += scanned as u64;
             scan.poller.spend(scanned + 16)?;
+            work += scanned as u64;
+            if work > self.most {
+                break;
+            }
         }
-        Ok(())
-    }
-
-    /// The states that the edge at `position` leads to from `before`. With them comes `before` if
-    /// every other edge would do the same, and otherwise 0.
-    #[inline(never)]
-    fn step(&self, scan: &mut Scan<'_>, before: u32, position: usize) -> Result<(u32, u32)> {
-        let reading = Reading { states: States { block: 0, mask: before }, ..self.reading };
-        Ok(match self.rows.uniform_class() {
-            Some(class) => (before, scan.step(reading, class)?.next),
-            None => (0, scan.step_among_many(reading, self.rows.class(position))?.next),
-        })
+        Ok(work)
     }
 }

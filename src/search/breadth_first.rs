@@ -9,23 +9,22 @@
 //! edges alone, which is much cheaper than marking, and marks the level only if it finds none.
 
 use super::Wanted;
-use super::alphabet::{Reading, Step};
+use super::alphabet::Step;
+use super::gather::{Gatherer, MOST_GATHERED, Pass};
 use super::links::{Collect, Link};
 use super::product::Product;
-use super::scan::{Neighbour, STRETCH, Scan, Stretch, Visitor, prefetch_edges};
+use super::scan::{Neighbour, STRETCH, Scan, Stretch, Visitor};
 use super::side::{Layer, Side};
-use super::table::{Entry, Table};
+use super::table::{Bits, Entry, Table};
 use crate::error::Result;
-use crate::graph::{Direction, Rows, Vertex};
+use crate::graph::Vertex;
 use crate::plan::Plan;
-use crate::query::States;
-use crate::support::Buf;
+use crate::support::{Buf, wide_bits};
 
 /// Candidates are marked once there are this many.
 const FLUSH: usize = 96;
-pub(super) const CANDIDATES: usize = (FLUSH + STRETCH).next_power_of_two();
-/// How many entries ahead a row is asked of memory.
-const LOOKAHEAD: usize = 8;
+pub(super) const CANDIDATES: usize = (FLUSH + MOST_GATHERED).next_power_of_two();
+const _: () = assert!(STRETCH <= MOST_GATHERED);
 
 /// The other side, and what to keep of the edges that reach it.
 pub(super) struct Lookout<'a> {
@@ -41,13 +40,39 @@ struct Grow<'a> {
     len: usize,
     vertex_count: usize,
     is_only_layer: bool,
-    /// The entry being read, and the first whose candidates are not all marked.
+    /// The first of the entries being read, and the first whose candidates are not all marked.
     current: usize,
     unmarked: usize,
     has_met: bool,
 }
 
+/// Keeps as candidates the entries that have something new.
+struct NewEntries<'a> {
+    bits: Bits<'a>,
+    candidates: &'a mut [Entry; CANDIDATES],
+    len: usize,
+}
+
+impl NewEntries<'_> {
+    #[inline(always)]
+    fn add(&mut self, Entry { vertex, mask }: Entry) {
+        let mask = mask & !self.bits.unmasked(vertex);
+        self.candidates[self.len % CANDIDATES] = Entry { vertex, mask };
+        self.len += usize::from(mask != 0);
+    }
+}
+
 impl Grow<'_> {
+    /// Lends `job` a list of new entries, to which it adds the entries that edges lead to.
+    #[inline(always)]
+    fn add_candidates(&mut self, job: impl FnOnce(&mut NewEntries<'_>) -> Result<()>) -> Result<()> {
+        let mut new =
+            NewEntries { bits: self.layer.table.bits(), candidates: self.candidates, len: self.len };
+        job(&mut new)?;
+        self.len = new.len;
+        if self.len >= FLUSH { self.flush() } else { Ok(()) }
+    }
+
     #[inline(never)]
     fn flush(&mut self) -> Result<()> {
         let candidates = &mut self.candidates[..std::mem::take(&mut self.len)];
@@ -83,15 +108,15 @@ impl Visitor for Grow<'_> {
         neighbours: &[N],
         mut step_of: impl FnMut(usize) -> Result<Step>,
     ) -> Result<()> {
-        let (bits, candidates, mut len) = (self.layer.table.bits(), &mut *self.candidates, self.len);
-        for (index, neighbour) in neighbours.iter().enumerate() {
-            let vertex = neighbour.vertex();
-            let mask = step_of(index)?.next & !bits.unmasked(vertex);
-            candidates[len % CANDIDATES] = Entry { vertex, mask };
-            len += usize::from(mask != 0);
-        }
-        self.len = len;
-        if len >= FLUSH { self.flush() } else { Ok(()) }
+        self.add_candidates(
+            #[inline(always)]
+            |new| {
+                for (index, neighbour) in neighbours.iter().enumerate() {
+                    new.add(Entry { vertex: neighbour.vertex(), mask: step_of(index)?.next });
+                }
+                Ok(())
+            },
+        )
     }
 
     #[inline(always)]
@@ -100,100 +125,40 @@ impl Visitor for Grow<'_> {
     }
 }
 
-/// Asks memory for the rows of the entries that come soon after the one at `at`.
-#[inline(always)]
-fn prefetch_ahead(rows: &Rows<'_>, frontier: &[Entry], at: usize) {
-    if let Some(soon) = frontier.get(at + LOOKAHEAD) {
-        prefetch_edges(rows, soon.vertex);
-        if let Some(later) = frontier.get(at + 2 * LOOKAHEAD) {
-            rows.prefetch_row(later.vertex);
-        }
-    }
-}
-
-/// Asks memory for the first rows all at once, so that their misses overlap.
-#[inline(always)]
-fn prefetch_start(rows: &Rows<'_>, frontier: &[Entry]) {
-    if let [_, rest @ ..] = frontier {
-        rest.iter().take(2 * LOOKAHEAD).for_each(|entry| rows.prefetch_row(entry.vertex));
-        rest.iter().take(LOOKAHEAD - 1).for_each(|entry| prefetch_edges(rows, entry.vertex));
-    }
-}
-
-/// One layer's frontier, about to read one block of rows.
-#[derive(Clone, Copy)]
-struct Pass<'a> {
-    rows: &'a Rows<'a>,
-    reading: Reading,
-}
-
-impl<'a> Pass<'a> {
-    /// Calls `run` for each block of rows that some state of this `block` reads.
-    #[inline(always)]
-    fn for_each(
-        scan: &mut Scan<'a>,
-        block: u32,
-        mut run: impl FnMut(&mut Scan<'a>, Self) -> Result<()>,
-    ) -> Result<()> {
-        let heading = scan.heading;
-        let readers = scan.plan.program().blocks[block as usize].readers[heading as usize];
-        for row in Direction::BOTH {
-            let states = States { block, mask: readers[row as usize] };
-            for rows in if states.mask == 0 { &[] } else { scan.rows(row) } {
-                run(scan, Self { rows, reading: Reading { states, heading, row } })?;
-            }
-        }
-        Ok(())
-    }
-
+impl Pass<'_> {
     /// How many edges every `stride`-th of `entries` would read.
     #[inline(always)]
     fn degrees(self, scan: &mut Scan<'_>, entries: &[Entry], stride: usize) -> Result<u64> {
-        let (mut edges, mut at) = (0, 0);
-        if self.rows.uniform_class().is_some() {
-            let (rows, readers) = (*self.rows, self.reading.states.mask);
-            while let Some(entry) = entries.get(at) {
-                edges +=
-                    u64::from(rows.row(entry.vertex).len() as u32 * u32::from(entry.mask & readers != 0));
-                at += stride;
-            }
-        }
-        entries.iter().skip(at).step_by(stride).for_each(|entry| self.rows.prefetch_row(entry.vertex));
-        while let Some(&entry) = entries.get(at) {
-            if let Some(reading) = self.reading(entry) {
-                edges += scan.row_degree(self.rows, entry.vertex, reading)? as u64;
-            }
+        let (mut edges, mut at, readers) = (0, 0, self.reading.states.mask);
+        while let Some(entry) = entries.get(at) {
+            let len = self.rows.row(entry.vertex).len() as u32 * u32::from(entry.mask & readers != 0);
+            edges += scan.edges_to_read(
+                self.rows,
+                entry.vertex,
+                self.reading.of(entry.mask & readers),
+                len as usize,
+            )? as u64;
             at += stride;
         }
         Ok(edges)
     }
 
-    /// The reading for `entry`, if any of its states reads these rows.
-    #[inline(always)]
-    fn reading(&self, entry: Entry) -> Option<Reading> {
-        let mask = entry.mask & self.reading.states.mask;
-        (mask != 0).then_some(Reading { states: States { mask, ..self.reading.states }, ..self.reading })
-    }
-
     #[inline(never)]
     fn grow(self, scan: &mut Scan<'_>, grow: &mut Grow<'_>) -> Result<()> {
-        let (start, end) = grow.layer.frontier;
-        prefetch_start(self.rows, grow.layer.frontier());
-        grow.unmarked = start;
-        for at in start..end {
-            let entries = &grow.layer.entries[..end];
-            prefetch_ahead(self.rows, entries, at);
-            let entry = entries[at];
+        let ((mut at, end), mut gatherer) = (grow.layer.frontier, Gatherer::default());
+        while at < end && !grow.has_met {
             grow.current = at;
-            match self.reading(entry) {
-                Some(reading) => scan.read_row(self.rows, entry.vertex, reading, grow)?,
-                None => scan.poller.spend(1)?,
+            let gathered = gatherer.steps(scan, self, &grow.layer.entries[at..end])?;
+            grow.add_candidates(|new| {
+                gathered.for_each(|entry, _| new.add(entry));
+                Ok(())
+            })?;
+            for index in wide_bits(gathered.left_out) {
+                self.read(scan, grow.layer.entries[at + index], grow)?;
             }
-            if grow.has_met {
-                return Ok(());
-            }
+            at += gathered.entry_count;
         }
-        grow.flush()
+        if grow.has_met { Ok(()) } else { grow.flush() }
     }
 
     /// Collects the edges from `entries` into what `other` has reached.
@@ -216,7 +181,7 @@ impl<'a> Pass<'a> {
     fn probe_with(
         self,
         scan: &mut Scan<'_>,
-        entries: &[Entry],
+        mut entries: &[Entry],
         other: &Table,
         lookout: &mut Lookout<'_>,
         may_lead_to: impl Fn(Vertex) -> bool,
@@ -228,15 +193,19 @@ impl<'a> Pass<'a> {
             links: lookout.crossings,
             first_only: lookout.wanted != Wanted::AllWalks,
         };
-        for (at, &entry) in entries.iter().enumerate() {
-            if collect.has_enough() {
-                break;
-            }
-            prefetch_ahead(self.rows, entries, at);
-            match self.reading(entry) {
-                Some(reading) => scan.read_row(self.rows, entry.vertex, reading, &mut collect)?,
-                None => scan.poller.spend(1)?,
-            }
+        let mut gatherer = Gatherer::default();
+        while !entries.is_empty() && !collect.has_enough() {
+            let gathered = gatherer.edges(scan, self, entries)?;
+            // Few edges reach the other side, so their rows are simply read again.
+            let mut to_read = gathered.left_out;
+            gathered.for_each(|entry, owner| {
+                if (collect.may_lead_to)(entry.vertex) {
+                    std::hint::cold_path();
+                    to_read |= 1 << (owner % 64);
+                }
+            });
+            wide_bits(to_read).try_for_each(|index| self.read(scan, entries[index], &mut collect))?;
+            entries = &entries[gathered.entry_count..];
         }
         Ok(())
     }

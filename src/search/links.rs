@@ -32,9 +32,9 @@ impl Link {
         step: Step,
         weight: u64,
     ) -> Self {
-        let Stretch { vertex, reading, rows, first, .. } = *stretch;
+        let Stretch { vertex, reading, .. } = *stretch;
         Self {
-            edge: rows.edge_id(first + index),
+            edge: stretch.edge_id(index),
             weight,
             vertex,
             states: reading.states,
@@ -60,6 +60,8 @@ pub(super) struct Collect<'a, F, A> {
 }
 
 impl<F: Fn(Vertex) -> bool, A: Fn(Vertex, u32, u64) -> bool> Visitor for Collect<'_, F, A> {
+    const READS_MOST_STEPS: bool = false;
+
     fn needs_costs(&self) -> bool {
         self.costs
     }

@@ -7,14 +7,15 @@
 use std::mem::MaybeUninit;
 
 use super::alphabet::Step;
+use super::gather::{Gatherer, Pass};
 use super::product::Product;
-use super::scan::{Neighbour, Stretch, Visitor};
+use super::scan::{Neighbour, Scan, Stretch, Visitor};
 use super::side::Side;
+use super::table::Entry;
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;
-use crate::query::States;
-use crate::support::{Buf, Meter, Poller, bits, try_clone};
+use crate::support::{Buf, Meter, Poller, bits, try_clone, wide_bits};
 
 pub(crate) const BATCH: usize = u64::BITS as usize;
 
@@ -27,23 +28,40 @@ struct Arrivals {
 }
 
 pub(crate) struct ManyOrigins {
-    /// By vertex and state, a bit for each origin: that has reached it, that reached it in the
-    /// latest level, and that an edge from that level brings.
+    /// By vertex and state, a bit for each origin: that has reached it, and that an edge from the
+    /// latest level brings.
     seen: Buf<u64>,
-    frontier: Buf<(Vertex, u32, u64)>,
     next: Buf<u64>,
+    /// The nodes of the latest level, and for each the origins that reached it then.
+    frontier: Buf<Entry>,
+    frontier_origins: Buf<u64>,
     /// By origin: the vertices that it reaches, level by level.
     arrivals: Buf<Buf<Arrivals>>,
     /// By level, then by origin: where the level ends in its `arrivals`.
     level_ends: Buf<[u32; BATCH]>,
 }
 
-try_clone!(ManyOrigins { seen, frontier, next, arrivals, level_ends });
+try_clone!(ManyOrigins { seen, next, frontier, frontier_origins, arrivals, level_ends });
 
 struct Spread<'a> {
     next: &'a mut [u64],
     shift: u32,
     origins: u64,
+}
+
+/// Adds `origins` to the words of `next` for the nodes of `entry`.
+#[inline(always)]
+fn bring(next: &mut [u64], shift: u32, Entry { vertex, mask }: Entry, origins: u64) {
+    let mut add = |bit: u32, origins: u64| {
+        next.get_mut(((vertex.0 as usize) << shift) + bit as usize).map_or((), |word| *word |= origins)
+    };
+    // With two states at most, adding nothing is faster than asking whether there is anything to add.
+    let if_reached = |bit: u32| origins * u64::from(mask >> bit & 1);
+    match shift {
+        0 => add(0, if_reached(0)),
+        1 => (0..2).for_each(|bit| add(bit, if_reached(bit))),
+        _ => bits(mask).for_each(|bit| add(bit, origins)),
+    }
 }
 
 impl Visitor for Spread<'_> {
@@ -60,9 +78,7 @@ impl Visitor for Spread<'_> {
     ) -> Result<()> {
         let (next, shift, origins) = (&mut *self.next, self.shift, self.origins);
         for (index, neighbour) in neighbours.iter().enumerate() {
-            let (place, states) = ((neighbour.vertex().0 as usize) << shift, step_of(index)?.next);
-            let mut add = |bit: u32| next.get_mut(place + bit as usize).map_or((), |word| *word |= origins);
-            if states.is_power_of_two() { add(states.trailing_zeros()) } else { bits(states).for_each(add) }
+            bring(next, shift, Entry { vertex: neighbour.vertex(), mask: step_of(index)?.next }, origins);
         }
         Ok(())
     }
@@ -73,6 +89,7 @@ impl ManyOrigins {
         Self {
             seen: Buf::new(meter),
             frontier: Buf::new(meter),
+            frontier_origins: Buf::new(meter),
             next: Buf::new(meter),
             arrivals: Buf::new(meter),
             level_ends: Buf::new(meter),
@@ -125,16 +142,26 @@ impl ManyOrigins {
                 break;
             }
             product.scan(plan, plan.heading, |scan| {
-                self.frontier.iter().try_for_each(|&(vertex, mask, origins)| {
-                    scan.read(
-                        vertex,
-                        States { block: 0, mask },
-                        &mut Spread { next: &mut self.next, shift, origins },
-                    )
-                })
+                Pass::for_each(scan, 0, |scan, pass| self.spread(scan, pass, shift))
             })?;
         }
         product.report();
+        Ok(())
+    }
+
+    /// Brings the frontier's origins over the edges of one block of rows.
+    #[inline(never)]
+    fn spread(&mut self, scan: &mut Scan<'_>, pass: Pass<'_>, shift: u32) -> Result<()> {
+        let (next, mut entries, mut origins) = (&mut *self.next, &*self.frontier, &*self.frontier_origins);
+        let mut gatherer = Gatherer::default();
+        while !entries.is_empty() {
+            let gathered = gatherer.steps(scan, pass, entries)?;
+            gathered.for_each(|entry, owner| bring(next, shift, entry, origins[owner]));
+            for index in wide_bits(gathered.left_out) {
+                pass.read(scan, entries[index], &mut Spread { next, shift, origins: origins[index] })?;
+            }
+            (entries, origins) = (&entries[gathered.entry_count..], &origins[gathered.entry_count..]);
+        }
         Ok(())
     }
 
@@ -145,6 +172,7 @@ impl ManyOrigins {
             plan.program().seeds[plan.heading.opposite() as usize].mask,
         );
         self.frontier.clear();
+        self.frontier_origins.clear();
         let chunks = self.next.chunks_mut(BATCH << shift).zip(self.seen.chunks_mut(BATCH << shift));
         for ((next, seen), first) in chunks.zip((0..).step_by(BATCH)) {
             poller.spend(next.len() / 4)?;
@@ -167,7 +195,8 @@ impl ManyOrigins {
                         origins |= new & !before;
                     }
                     seen[at] |= new;
-                    self.frontier.push((Vertex(first + vertex as u32), 1 << bit, new))?;
+                    self.frontier.push(Entry { vertex: Vertex(first + vertex as u32), mask: 1 << bit })?;
+                    self.frontier_origins.push(new)?;
                     fresh &= fresh - 1;
                 }
             }

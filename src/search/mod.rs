@@ -13,6 +13,7 @@ mod dijkstra;
 mod driver;
 mod end_tests;
 mod free_edges;
+mod gather;
 mod goals;
 mod label_tests;
 mod levels;
@@ -24,6 +25,7 @@ mod product;
 mod queue;
 mod scan;
 mod side;
+mod steps;
 mod sweep;
 mod table;
 

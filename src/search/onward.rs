@@ -38,11 +38,7 @@ impl Visitor for List<'_> {
         for (index, neighbour) in neighbours.iter().enumerate() {
             let mask = step_of(index)?.next & self.wanted;
             if mask != 0 {
-                self.hops.push(Hop {
-                    edge: stretch.rows.edge_id(stretch.first + index),
-                    vertex: neighbour.vertex(),
-                    mask,
-                })?;
+                self.hops.push(Hop { edge: stretch.edge_id(index), vertex: neighbour.vertex(), mask })?;
             }
         }
         Ok(())

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::alphabet::{Alphabet, Reading, Step};
 use super::product::reads;
+use super::steps::{Selection, Steps};
 use crate::error::Result;
 use crate::graph::{Class, Direction, HUB_DEGREE, HostCache, Integers, Rows, Stored, Vertex};
 use crate::plan::Plan;
@@ -58,14 +59,26 @@ pub(super) struct Stretch<'a> {
     pub first: usize,
     /// What the cost callback said. The stretch then has one edge.
     cost: Option<u64>,
+    /// How far each edge is from `first`, if some have been left out.
+    selected: Option<&'a [u8]>,
 }
 
 impl Stretch<'_> {
     #[inline(always)]
+    fn position(&self, index: usize) -> usize {
+        self.first + self.selected.map_or(index, |offsets| offsets[index].into())
+    }
+
+    #[inline(always)]
+    pub fn edge_id(&self, index: usize) -> u64 {
+        self.rows.edge_id(self.position(index))
+    }
+
+    #[inline(always)]
     pub fn cost(&self, index: usize) -> u64 {
         match self.cost {
             Some(cost) => cost,
-            None => self.rows.cost(self.first + index),
+            None => self.rows.cost(self.position(index)),
         }
     }
 
@@ -74,12 +87,16 @@ impl Stretch<'_> {
     pub fn read_costs(&self, costs: &mut [u64]) {
         match self.cost {
             Some(cost) => costs.fill(cost),
-            None => self.rows.read_costs(self.first, costs),
+            None if self.selected.is_none() => self.rows.read_costs(self.first, costs),
+            None => costs.iter_mut().enumerate().for_each(|(index, cost)| *cost = self.cost(index)),
         }
     }
 }
 
 pub(super) trait Visitor {
+    /// Whether it asks for the step of most edges. Those that lead nowhere are then left out first.
+    const READS_MOST_STEPS: bool = true;
+
     /// Whether [`Stretch::cost`] will be read.
     fn needs_costs(&self) -> bool {
         false
@@ -111,7 +128,7 @@ pub(super) struct Scan<'a> {
     alphabet: &'a mut Alphabet,
     pub poller: &'a mut Poller,
     /// Whether edges are handed over one at a time, because of callbacks or a transposed cache.
-    edge_by_edge: bool,
+    pub edge_by_edge: bool,
     pub scanned: u64,
 }
 
@@ -146,18 +163,43 @@ impl<'a> Scan<'a> {
     /// [`Self::step`] where the graph may have thousands of classes.
     #[inline(always)]
     pub fn step_among_many(&mut self, reading: Reading, class: Class) -> Result<Step> {
-        match self.alphabet.cached(reading, self.alphabet.representative(class)) {
+        match self.alphabet.steps.known(reading, class) {
             Some(step) => Ok(step),
-            None => self.represent(reading, class),
+            None => self.step_by_kind(reading, class),
         }
+    }
+
+    #[inline(always)]
+    pub fn steps(&self) -> &Steps {
+        &self.alphabet.steps
+    }
+
+    /// Works out the steps of a selection that were not known. `edge` gives the reading and the
+    /// class of the edge with an index.
+    #[inline(never)]
+    pub fn complete<const ROOM: usize>(
+        &mut self,
+        selection: &mut Selection<ROOM>,
+        edge: impl Fn(usize) -> (Reading, Class),
+    ) -> Result<()> {
+        for at in 0..std::mem::take(&mut selection.len) {
+            let index = selection.indices[at];
+            let (reading, class) = edge(index.into());
+            let step = self.step_among_many(reading, class)?;
+            (selection.indices[selection.len], selection.steps[selection.len]) = (index, step);
+            selection.len += usize::from(step.next != 0);
+        }
+        Ok(())
     }
 
     #[cold]
     #[inline(never)]
-    fn represent(&mut self, reading: Reading, class: Class) -> Result<Step> {
-        let carried = if class == Class::DELETED { &[] } else { self.store.labels(&class) };
-        let class = self.alphabet.represent(class, carried, &self.plan.labels, self.poller)?;
-        self.step(reading, class)
+    fn step_by_kind(&mut self, reading: Reading, class: Class) -> Result<Step> {
+        if self.alphabet.steps.is_new(class) {
+            self.alphabet.meet(class, self.store.labels(&class), &self.plan.labels, self.poller)?;
+        }
+        let step = self.step(reading, self.alphabet.steps.representative(class))?;
+        self.alphabet.steps.record(reading, class, step).map(|()| step)
     }
 
     #[cold]
@@ -189,10 +231,11 @@ impl<'a> Scan<'a> {
         visitor: &mut V,
     ) -> Result<()> {
         let row = rows.row(vertex);
-        let stretch = Stretch { vertex, reading, rows, first: row.start, cost: None };
+        let stretch = Stretch { vertex, reading, rows, first: row.start, cost: None, selected: None };
         match rows.neighbours() {
             Integers::U32(all) if row.len() < HUB_DEGREE && !self.edge_by_edge => {
-                self.read_stretch(&stretch, all.get(row).unwrap_or_default(), rows.uniform_class(), visitor)
+                let step = rows.uniform_class().map(|class| self.step(reading, class)).transpose()?;
+                self.read_stretch(&stretch, all.get(row).unwrap_or_default(), step, visitor)
             }
             _ if matches!(self.store, Store::Transposed(_)) => self.read_transposed(stretch, visitor),
             Integers::U32(all) => self.read_long_row(stretch, all.get(row).unwrap_or_default(), visitor),
@@ -200,18 +243,17 @@ impl<'a> Scan<'a> {
         }
     }
 
-    /// `class` is that of all the edges, if they have the same.
+    /// `step` is that of all the edges, if they have one class.
     #[inline(always)]
     fn read_stretch<V: Visitor, N: Neighbour>(
         &mut self,
         stretch: &Stretch<'_>,
         neighbours: &[N],
-        class: Option<Class>,
+        step: Option<Step>,
         visitor: &mut V,
     ) -> Result<()> {
         let Stretch { reading, rows, first, .. } = *stretch;
-        if let Some(class) = class {
-            let step = self.step(reading, class)?;
+        if let Some(step) = step {
             let count = if step.next == 0 { 0 } else { neighbours.len() };
             self.count(count)?;
             return visitor.visit(stretch, &neighbours[..count], |_| Ok(step));
@@ -244,10 +286,8 @@ impl<'a> Scan<'a> {
         visitor: &mut V,
     ) -> Result<()> {
         for (class, run) in runs(row.rows, row.vertex, neighbours.len()) {
-            let class = class.map(|class| self.alphabet.representative(class));
-            if let Some(class) = class
-                && self.step_among_many(row.reading, class)?.next == 0
-            {
+            let step = class.map(|class| self.step_among_many(row.reading, class)).transpose()?;
+            if step.is_some_and(|step| step.next == 0) {
                 self.poller.spend(1)?;
                 continue;
             }
@@ -260,13 +300,41 @@ impl<'a> Scan<'a> {
                     for (neighbour, first) in neighbours.iter().zip(stretch.first..) {
                         self.read_edge(Stretch { first, ..row }, neighbour.vertex(), visitor)?;
                     }
+                } else if let (None, Some(column), true) =
+                    (step, row.rows.class_column(), V::READS_MOST_STEPS)
+                {
+                    self.read_selected(&stretch, neighbours, column, visitor)?;
                 } else {
-                    self.read_stretch(&stretch, neighbours, class, visitor)?;
+                    self.read_stretch(&stretch, neighbours, step, visitor)?;
                 }
                 stretch.first += neighbours.len();
             }
         }
         Ok(())
+    }
+
+    /// Hands over only the edges of a stretch that lead to a state. `classes` is the whole column.
+    #[inline(always)]
+    fn read_selected<V: Visitor, N: Neighbour>(
+        &mut self,
+        stretch: &Stretch<'_>,
+        neighbours: &[N],
+        classes: &[Class],
+        visitor: &mut V,
+    ) -> Result<()> {
+        self.count(neighbours.len())?;
+        let classes = classes.get(stretch.first..stretch.first + neighbours.len()).unwrap_or_default();
+        let selection = &mut Selection::<STRETCH>::new();
+        let table = self.steps().table(stretch.reading);
+        if !self.steps().select(classes.iter().map(|&class| (class, table)), selection) {
+            self.complete(selection, |index| (stretch.reading, classes[index]))?;
+        }
+        let (selected, mut kept) = (&selection.indices[..selection.len], [0; STRETCH]);
+        for (kept, &index) in kept.iter_mut().zip(selected) {
+            *kept = neighbours[usize::from(index)].vertex().0;
+        }
+        let stretch = Stretch { selected: Some(selected), ..*stretch };
+        visitor.visit(&stretch, &kept[..selected.len()], |index| Ok(selection.steps[index % STRETCH]))
     }
 
     #[inline(never)]
@@ -338,17 +406,24 @@ impl<'a> Scan<'a> {
         for row in Direction::BOTH {
             if reads(self.plan, self.heading, row, states) {
                 for rows in self.rows(row) {
-                    total += self.row_degree(rows, vertex, Reading { states, heading: self.heading, row })?;
+                    let (reading, len) =
+                        (Reading { states, heading: self.heading, row }, rows.row(vertex).len() as u32);
+                    total += self.edges_to_read(rows, vertex, reading, len as usize)?;
                 }
             }
         }
         Ok(total)
     }
 
-    /// Roughly how many edges [`Self::read_row`] would read.
+    /// Roughly how many of a row's `len` edges [`Self::read_row`] would read.
     #[inline(always)]
-    pub fn row_degree(&mut self, rows: &Rows<'_>, vertex: Vertex, reading: Reading) -> Result<usize> {
-        let len = rows.row(vertex).len() & u32::MAX as usize;
+    pub fn edges_to_read(
+        &mut self,
+        rows: &Rows<'_>,
+        vertex: Vertex,
+        reading: Reading,
+        len: usize,
+    ) -> Result<usize> {
         if len < MEASURED_DEGREE || rows.uniform_class().is_some() {
             Ok(len)
         } else {

@@ -37,14 +37,15 @@ pub(super) enum Keeps {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Bits<'a> {
     words: &'a [u64],
-    shift: u32,
+    /// The bits for each vertex. Without BMI2, multiplying takes fewer instructions than shifting.
+    width: usize,
 }
 
 impl Bits<'_> {
     /// The states reached at `vertex` in the low bits, and those of other vertices above them.
     #[inline(always)]
     pub fn unmasked(self, vertex: Vertex) -> u32 {
-        let bit = (vertex.0 as usize) << self.shift;
+        let bit = vertex.0 as usize * self.width;
         self.words.get(bit / 64).map_or(0, |word| (word >> (bit % 64)) as u32)
     }
 }
@@ -60,7 +61,7 @@ impl KnownCosts<'_> {
     /// Whether `mask` is one state, which has been reached at `vertex` for less than `cost`.
     #[inline(always)]
     pub fn beat(self, vertex: Vertex, mask: u32, cost: u64) -> bool {
-        let at = ((vertex.0 as usize) << self.bits.shift) + mask.trailing_zeros() as usize;
+        let at = vertex.0 as usize * self.bits.width + mask.trailing_zeros() as usize;
         match (self.costs.get(at), self.bits.words.get(at / 64)) {
             (Some(&known), Some(word)) if mask & mask.wrapping_sub(1) == 0 => {
                 (known < cost) & (word >> (at % 64) & 1 == 1)
@@ -71,8 +72,9 @@ impl KnownCosts<'_> {
 }
 
 pub(super) struct Table {
-    /// A slot has 2 to this power states.
+    /// A slot has `width` states, which is 2 to the power `shift`.
     shift: u32,
+    width: usize,
     keeps: Keeps,
     dense: bool,
     slots: Numbering,
@@ -83,12 +85,13 @@ pub(super) struct Table {
     hashed_before: usize,
 }
 
-try_clone!(Table { shift, keeps, dense, slots, seen, lengths, costs, hashed_before });
+try_clone!(Table { shift, width, keeps, dense, slots, seen, lengths, costs, hashed_before });
 
 impl Table {
     pub fn new(meter: &Meter) -> Self {
         Self {
             shift: 0,
+            width: 1,
             keeps: Keeps::Nothing,
             dense: false,
             slots: Numbering::new(meter),
@@ -128,7 +131,7 @@ impl Table {
     /// Sets up an empty table for `width` states a vertex.
     #[inline]
     pub fn prepare(&mut self, width: u32, keeps: Keeps, vertex_count: usize) {
-        (self.shift, self.keeps) = (width.trailing_zeros(), keeps);
+        (self.shift, self.width, self.keeps) = (width.trailing_zeros(), width as usize, keeps);
         self.dense = self.holds(vertex_count);
     }
 
@@ -200,8 +203,8 @@ impl Table {
             Keeps::Lengths => std::mem::swap(&mut dense.costs, &mut self.costs),
             _ => std::mem::swap(&mut dense.lengths, &mut self.lengths),
         }
-        (dense.shift, dense.keeps, dense.dense, dense.hashed_before) =
-            (self.shift, self.keeps, true, self.hashed_before);
+        (dense.shift, dense.width, dense.keeps, dense.dense, dense.hashed_before) =
+            (self.shift, self.width, self.keeps, true, self.hashed_before);
         dense.lengthen(vertex_count)?;
         for (slot, &key) in self.slots.keys().iter().enumerate() {
             poller.spend(1)?;
@@ -233,7 +236,7 @@ impl Table {
 
     #[inline(always)]
     pub fn bits(&self) -> Bits<'_> {
-        Bits { words: if self.dense { &self.seen } else { &[] }, shift: self.shift }
+        Bits { words: if self.dense { &self.seen } else { &[] }, width: self.width }
     }
 
     #[inline(always)]
@@ -271,7 +274,7 @@ impl Table {
 
     #[inline(always)]
     fn states_at(&self, place: usize) -> u32 {
-        let all = u32::MAX >> (32 - (1 << self.shift));
+        let all = ((1_u64 << self.width) - 1) as u32;
         self.seen.get(place / 64).map_or(0, |word| (word >> (place % 64)) as u32 & all)
     }
 
@@ -347,10 +350,10 @@ impl Table {
             }
             return Ok(kept);
         }
-        let (seen, shift) = (&mut *self.seen, self.shift);
+        let (seen, width) = (&mut *self.seen, self.width);
         for at in 0..entries.len() {
             let Entry { vertex, mask } = entries[at];
-            let place = (vertex.0 as usize) << shift;
+            let place = vertex.0 as usize * width;
             let word = seen.get_mut(place / 64).ok_or_else(contradiction)?;
             let new = mask & !((*word >> (place % 64)) as u32);
             *word |= u64::from(new) << (place % 64);

@@ -117,6 +117,16 @@ pub(crate) fn bits(mut word: u32) -> impl Iterator<Item = u32> {
     })
 }
 
+/// As [`bits`], for a word of 64.
+#[inline]
+pub(crate) fn wide_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}
+
 /// Counts work that is too fine to poll in. Only the tests of the delay bound read it.
 #[inline(always)]
 pub(crate) fn count_work(_units: usize) {

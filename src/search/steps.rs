@@ -1,0 +1,153 @@
+//! Tables of the steps that have been worked out.
+//!
+//! Classes that differ only in labels which the query never mentions are of one *kind*, and act
+//! alike. So a step takes two small look-ups: the kind of the class, then the step for that kind.
+
+use super::alphabet::{Letter, Reading, Step};
+use crate::error::Result;
+use crate::graph::Class;
+use crate::support::{Buf, Interner, Meter, Poller, try_clone};
+
+/// A class with a higher index gets no kind.
+const MOST_CLASSES: usize = 1 << 17;
+/// Only the first states of the first block have tables. Most programs have no others.
+const MOST_STATES: u32 = u8::BITS;
+const KINDS: usize = 64;
+/// In place of a kind: the class has not been met, or it came after the kinds had run out.
+const UNMET: u8 = 0;
+const TOO_LATE: u8 = KINDS as u8 - 1;
+const UNKNOWN: Step = Step { next: u32::MAX, letter: Letter(0) };
+
+/// The steps of one reading, by kind.
+pub(super) type StepTable = [Step; KINDS];
+/// Stands for a table that has not been made.
+pub(super) static NO_TABLE: StepTable = [UNKNOWN; KINDS];
+
+pub(super) struct Steps {
+    /// By the index of a class.
+    kinds: Buf<u8>,
+    /// Each set of the query's labels that has been met, and the first class that had it. Its kind
+    /// is its number plus one.
+    label_sets: Interner<u32>,
+    first_classes: Buf<Class>,
+    /// By reading: an index into `tables`.
+    table_of: Buf<u16>,
+    tables: Buf<StepTable>,
+}
+
+try_clone!(Steps { kinds, label_sets, first_classes, table_of, tables });
+
+/// Those of at most `ROOM` edges that lead to a state. `ROOM` is at most 256.
+pub(super) struct Selection<const ROOM: usize> {
+    pub len: usize,
+    /// Where each was among all the edges, and its step.
+    pub indices: [u8; ROOM],
+    pub steps: [Step; ROOM],
+}
+
+impl<const ROOM: usize> Selection<ROOM> {
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self { len: 0, indices: [0; ROOM], steps: [Step { next: 0, letter: Letter(0) }; ROOM] }
+    }
+}
+
+impl Steps {
+    pub fn new(meter: &Meter) -> Self {
+        Self {
+            kinds: Buf::new(meter),
+            label_sets: Interner::new(meter),
+            first_classes: Buf::new(meter),
+            table_of: Buf::new(meter),
+            tables: Buf::new(meter),
+        }
+    }
+
+    /// Where a reading is in `table_of`. It is far past the end if the reading can have no table.
+    #[inline(always)]
+    fn place(reading: Reading) -> u64 {
+        (u64::from(reading.states.block) << 32 | u64::from(reading.states.mask)) << 2 | reading.way() as u64
+    }
+
+    #[inline(always)]
+    pub fn table(&self, reading: Reading) -> &StepTable {
+        let index = usize::try_from(Self::place(reading)).ok().and_then(|place| self.table_of.get(place));
+        index.and_then(|&index| self.tables.get(usize::from(index))).unwrap_or(&NO_TABLE)
+    }
+
+    #[inline(always)]
+    pub fn known(&self, reading: Reading, class: Class) -> Option<Step> {
+        let step = self.table(reading)[usize::from(self.kind(class)) % KINDS];
+        (step.next != UNKNOWN.next).then_some(step)
+    }
+
+    /// Selects, with no branch that depends on the graph, the edges that may lead to a state. Says
+    /// whether all their steps are known.
+    #[inline(always)]
+    pub fn select<'a, const ROOM: usize>(
+        &self,
+        edges: impl Iterator<Item = (Class, &'a StepTable)>,
+        selection: &mut Selection<ROOM>,
+    ) -> bool {
+        let (kinds, mut len, mut all) = (&*self.kinds, 0, 0);
+        for (index, (class, table)) in edges.enumerate() {
+            let step = table[usize::from(kinds.get(class.index()).copied().unwrap_or(UNMET)) % KINDS];
+            (selection.indices[len % ROOM], selection.steps[len % ROOM]) = (index as u8, step);
+            len += usize::from(step.next != 0);
+            all |= step.next;
+        }
+        selection.len = len;
+        all != UNKNOWN.next
+    }
+
+    #[inline(always)]
+    fn kind(&self, class: Class) -> u8 {
+        self.kinds.get(class.index()).copied().unwrap_or(UNMET)
+    }
+
+    /// Whether `class` still needs [`Self::meet`].
+    #[inline(always)]
+    pub fn is_new(&self, class: Class) -> bool {
+        self.kind(class) == UNMET && class.index() < MOST_CLASSES
+    }
+
+    /// Gives a kind to a new class. `labels` are the same for all the classes that act as it does.
+    pub fn meet(&mut self, class: Class, labels: &[u32], poller: &mut Poller) -> Result<()> {
+        poller.spend((class.index() + 1).saturating_sub(self.kinds.len()) / 64)?;
+        self.kinds.reserve_tightly((class.index() + 1).saturating_sub(self.kinds.len()))?;
+        self.kinds.lengthen(class.index() + 1, UNMET)?;
+        let number = if self.first_classes.len() + 1 < TOO_LATE.into() {
+            self.first_classes.reserve(1)?;
+            Some(self.label_sets.intern(labels)?)
+        } else {
+            self.label_sets.find(labels)
+        };
+        if number == Some(self.first_classes.len() as u32) {
+            self.first_classes.push(class)?;
+        }
+        self.kinds[class.index()] = number.map_or(TOO_LATE, |number| number as u8 + 1);
+        Ok(())
+    }
+
+    /// The first class of the kind of `class`, or `class` itself if it has no kind.
+    #[inline(always)]
+    pub fn representative(&self, class: Class) -> Class {
+        self.first_classes.get(usize::from(self.kind(class)).wrapping_sub(1)).copied().unwrap_or(class)
+    }
+
+    /// Puts a step in its table, if it can have one.
+    #[inline]
+    pub fn record(&mut self, reading: Reading, class: Class, step: Step) -> Result<()> {
+        let (kind, place) = (self.kind(class), Self::place(reading));
+        if place >= 4 << MOST_STATES || matches!(kind, UNMET | TOO_LATE) {
+            return Ok(());
+        }
+        self.table_of.lengthen(place as usize + 1, u16::MAX)?;
+        let index = &mut self.table_of[place as usize];
+        if *index == u16::MAX {
+            *index = self.tables.push_indexed(NO_TABLE)? as u16;
+        }
+        self.tables[usize::from(*index)][usize::from(kind)] = step;
+        Ok(())
+    }
+}
