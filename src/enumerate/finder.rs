@@ -235,7 +235,8 @@ impl Finder {
         let may_meet = goals.as_deref().filter(|_| plan.can_head[plan.heading.opposite() as usize]);
         let prefers_to_meet = |search: &mut Search, product: &mut Product, found: usize| match may_meet {
             Some(goals) => {
-                Ok(search.next_work(product, plan, End::Near)? > WORK_PER_GOAL * (goals.len() - found) as u64)
+                let worth = WORK_PER_GOAL * (goals.len() - found) as u64;
+                Ok(search.next_work(product, plan, End::Near, worth)? > worth)
             }
             None => Ok(false),
         };

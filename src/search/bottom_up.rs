@@ -48,7 +48,7 @@ impl Side {
         if self.frontier_len() * 1024 < vertex_count {
             return Ok(false);
         }
-        let work = self.estimate_work(product, plan)?;
+        let work = self.estimate_work(product, plan, u64::MAX)?;
         if work < vertex_count as u64 / 4 {
             return Ok(false);
         }

@@ -126,11 +126,11 @@ impl Visitor for Grow<'_> {
 }
 
 impl Pass<'_> {
-    /// How many edges every `stride`-th of `entries` would read.
+    /// How many edges every `stride`-th of `entries` would read. It may stop once they are more than `most`.
     #[inline(always)]
-    fn degrees(self, scan: &mut Scan<'_>, entries: &[Entry], stride: usize) -> Result<u64> {
+    fn degrees(self, scan: &mut Scan<'_>, entries: &[Entry], stride: usize, most: u64) -> Result<u64> {
         let (mut edges, mut at, readers) = (0, 0, self.reading.states.mask);
-        while let Some(entry) = entries.get(at) {
+        while let Some(entry) = entries.get(at).filter(|_| edges <= most) {
             let len = self.rows.row(entry.vertex).len() as u32 * u32::from(entry.mask & readers != 0);
             edges += scan.edges_to_read(
                 self.rows,
@@ -305,27 +305,32 @@ impl Side {
         })
     }
 
-    /// Roughly the work of expanding the frontier, from an even sample of it.
+    /// Roughly the work of expanding the frontier, from an even sample of it. If that is more than
+    /// `most`, the result may be any number that is.
     #[inline]
-    pub(super) fn estimate_work(&mut self, product: &mut Product, plan: &Plan) -> Result<u64> {
-        const SAMPLE: usize = 128;
+    pub(super) fn estimate_work(&mut self, product: &mut Product, plan: &Plan, most: u64) -> Result<u64> {
+        const SAMPLE: usize = 64;
         if let Some(work) = self.frontier_work {
             return Ok(work);
         }
         let (len, heading) = (self.frontier_len(), self.heading);
+        let Some(most) = most.checked_sub(len as u64) else { return Ok(len as u64) };
         let stride = len / SAMPLE + 1;
+        let most = if stride == 1 { most } else { most / stride as u64 };
         let edges = match product.stored(plan) {
             None => product.estimate(plan, heading, || self.frontier().step_by(stride))?,
             Some(_) => product.scan(plan, heading, |scan| {
                 let mut edges = 0;
                 for layer in self.active.iter().map(|&index| &self.layers[index as usize]) {
                     Pass::for_each(scan, layer.block, |scan, pass| {
-                        pass.degrees(scan, layer.frontier(), stride).map(|more| edges += more)
+                        pass.degrees(scan, layer.frontier(), stride, most).map(|more| edges += more)
                     })?;
                 }
                 Ok(edges)
             })?,
         };
-        Ok(*self.frontier_work.insert(edges.saturating_mul(stride as u64).saturating_add(len as u64)))
+        let work = edges.saturating_mul(stride as u64).saturating_add(len as u64);
+        self.frontier_work = Some(work).filter(|_| edges <= most || product.stored(plan).is_none());
+        Ok(work)
     }
 }

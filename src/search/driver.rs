@@ -141,12 +141,13 @@ impl Search {
         }
     }
 
-    /// Roughly what the side's next level will take.
+    /// Roughly what the side's next level will take. If that is more than `most`, the result may be
+    /// any number that is.
     #[inline(always)]
-    pub fn next_work(&mut self, product: &mut Product, plan: &Plan, end: End) -> Result<u64> {
+    pub fn next_work(&mut self, product: &mut Product, plan: &Plan, end: End, most: u64) -> Result<u64> {
         let side = &mut self.sides[end as usize];
         match self.metric {
-            Metric::Length => side.estimate_work(product, plan),
+            Metric::Length => side.estimate_work(product, plan, most),
             Metric::Cost => Ok(side.queue.len() as u64),
         }
     }
@@ -213,32 +214,26 @@ impl Search {
     }
 
     #[inline(always)]
-    fn lighter_side(
-        &mut self,
-        product: &mut Product,
-        plan: &Plan,
-        [near_share, far_share]: [u64; 2],
-    ) -> Result<End> {
-        // A frontier's work is at least its size, so a large one need not be measured.
-        if let (Metric::Length, [near, far]) = (self.metric, &self.sides) {
-            let is_lighter = |side: &Side, share: u64, other: &Side, other_share: u64| {
-                side.frontier_work.is_some_and(|work| {
-                    work.saturating_mul(other_share) < (other.frontier_len() as u64).saturating_mul(share)
-                })
-            };
-            if is_lighter(near, near_share, far, far_share) {
-                return Ok(End::Near);
-            } else if is_lighter(far, far_share, near, near_share) {
-                return Ok(End::Far);
-            }
-        }
+    fn lighter_side(&mut self, product: &mut Product, plan: &Plan, shares: [u64; 2]) -> Result<End> {
         // One hub may be more work than a long queue, so a lone pair's sides take turns by the edges read.
         if let (Metric::Cost, false, [near, far]) = (self.metric, self.shares_sides, &self.sides) {
             return Ok(if near.work <= far.work { End::Near } else { End::Far });
         }
-        let near = self.next_work(product, plan, End::Near)?.saturating_mul(far_share);
-        let far = self.next_work(product, plan, End::Far)?.saturating_mul(near_share);
-        Ok(if near <= far { End::Near } else { End::Far })
+        // The side that seems lighter is measured first, and the other only until it proves heavier.
+        let guess = |end: End| {
+            let side = self.side(end);
+            let work = side.frontier_work.unwrap_or_else(|| 4 * side.frontier_len() as u64);
+            work.saturating_mul(shares[end.other() as usize])
+        };
+        let first = if guess(End::Near) <= guess(End::Far) { End::Near } else { End::Far };
+        let work = self.next_work(product, plan, first, u64::MAX)?;
+        let most = match shares {
+            [1, 1] => work,
+            _ => work.saturating_mul(shares[first.other() as usize]) / shares[first as usize].max(1),
+        };
+        // A tie goes to the near side.
+        let other = self.next_work(product, plan, first.other(), most)?;
+        Ok(if other > most || (other == most && first == End::Near) { first } else { first.other() })
     }
 
     /// Settles the level of one side that is at this `distance`.

@@ -46,6 +46,13 @@ pub(crate) enum End {
     Far,
 }
 
+impl End {
+    #[inline(always)]
+    pub fn other(self) -> Self {
+        if self == Self::Near { Self::Far } else { Self::Near }
+    }
+}
+
 /// What will be read of each pair that a search finds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Wanted {
