@@ -12,6 +12,7 @@ use crate::support::{Buf, Meter, Poller, prefetch, sort_by_key};
 
 /// How many edges ahead the counting sort asks memory for the places it will write.
 const LOOKAHEAD: usize = 24;
+const CLASS_SHIFT: u32 = u32::BITS - u8::BITS;
 
 /// Entries in no order: each goes in the row of `near`, leads to `far`, and has an edge's number.
 #[derive(Default)]
@@ -61,6 +62,9 @@ impl RowBuilder<'_> {
         }
         let mut neighbours = Buf::filled(&meter, near.len(), 0)?;
         let mut edges = Buf::filled(&meter, near.len(), 0)?;
+        // A small class travels in the neighbour's spare high bits, which saves a cache miss an edge.
+        let (class, small_classes) = (self.classes.constant(), self.classes.as_u8());
+        let carried = small_classes.filter(|_| class.is_none() && self.vertex_count <= 1 << CLASS_SHIFT);
         for (index, (&vertex, &neighbour)) in near.iter().zip(far).enumerate() {
             if let Some(&[soon, .., later]) = near.get(index + LOOKAHEAD..index + 2 * LOOKAHEAD) {
                 prefetch(next, later as usize);
@@ -68,20 +72,26 @@ impl RowBuilder<'_> {
                 prefetch(&edges, next[soon as usize] as usize);
             }
             let position = &mut next[vertex as usize];
-            neighbours[*position as usize] = neighbour;
-            edges[*position as usize] = numbers.get(index) as u32;
+            let edge = numbers.get(index) as u32;
+            neighbours[*position as usize] = neighbour
+                | carried.map_or(0, |classes| {
+                    u32::from(classes.get(edge as usize).copied().unwrap_or(0)) << CLASS_SHIFT
+                });
+            edges[*position as usize] = edge;
             *position += 1;
         }
 
         let mut rows = RowSections::default();
-        if let Some(class) = self.classes.constant() {
+        if let Some(class) = class {
             rows.classes = Packed::repeat(class, edges.len());
         } else {
             let mut classes = Buf::default();
-            match self.classes {
-                Column::U8(all) => classes.extend(edges.iter().map(|&edge| all[edge as usize].into())),
-                all => classes.extend(edges.iter().map(|&edge| all.get(edge as usize) as u32)),
-            }?;
+            if carried.is_some() {
+                classes.extend(neighbours.iter().map(|neighbour| neighbour >> CLASS_SHIFT))?;
+                neighbours.iter_mut().for_each(|neighbour| *neighbour %= 1 << CLASS_SHIFT);
+            } else {
+                classes.extend(edges.iter().map(|&edge| self.classes.get(edge as usize) as u32))?;
+            }
             [rows.run_offsets, rows.runs] =
                 group_hubs(&offsets, &mut classes, &mut edges, &mut neighbours)?.map(Packed::U32);
             rows.classes = Packed::U32(classes);

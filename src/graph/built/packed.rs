@@ -111,6 +111,17 @@ impl Packed {
         );
     }
 
+    /// The least value and the greatest, unless it is empty.
+    pub fn extremes(&self) -> Option<(u64, u64)> {
+        fn of<T: Copy + Ord + Into<u64>>(mut values: impl Iterator<Item = T>) -> Option<(u64, u64)> {
+            let first = values.next()?;
+            let (least, most) =
+                values.fold((first, first), |(least, most), value| (least.min(value), most.max(value)));
+            Some((least.into(), most.into()))
+        }
+        by_width!(self, values => of(values.iter().copied()), Self::Sequence { .. } => of(self.column().iter()))
+    }
+
     /// The result of `change` for each value.
     pub fn map(&self, change: impl Fn(u64) -> u32) -> Result<Buf<u32>> {
         let mut changed = Buf::default();

@@ -44,7 +44,9 @@ pub(super) fn number<const N: usize>(columns: [&Packed; N]) -> Result<Numbered<'
 fn dense<const N: usize>(columns: [&Packed; N]) -> Result<Option<Numbered<'_, N>>> {
     let (mut base, mut last, mut mentions) = (u64::MAX, 0, 0);
     for column in columns {
-        column.for_each(|id| (base, last) = (base.min(id), last.max(id)));
+        if let Some((least, most)) = column.extremes() {
+            (base, last) = (base.min(least), last.max(most));
+        }
         mentions += column.len() as u64;
     }
     if mentions == 0 || last - base >= 2 * mentions {

@@ -72,7 +72,7 @@ impl HostCache {
     /// Adds `vertex` to the next fetch, which must be in `direction`, unless its edges are here.
     #[inline]
     pub fn want(&mut self, vertex: Vertex, direction: Direction) -> Result<()> {
-        if self.lists[direction as usize].mark_wanted(vertex)? {
+        if self.lists[direction as usize].mark_wanted(vertex, self.vertices.keys().len())? {
             self.wanted.push(self.vertex_id(vertex))?;
         }
         Ok(())

@@ -79,15 +79,15 @@ impl List {
         self.starts.get(vertex.0 as usize).is_some_and(|&start| start != UNFETCHED)
     }
 
-    /// Says whether the row is neither here nor wanted already.
+    /// Says whether the row is neither here nor wanted already. All vertices are below `vertex_count`.
     #[inline]
-    pub(super) fn mark_wanted(&mut self, vertex: Vertex) -> Result<bool> {
+    pub(super) fn mark_wanted(&mut self, vertex: Vertex, vertex_count: usize) -> Result<bool> {
         if self.has_row(vertex) {
             return Ok(false);
         }
         let index = vertex.0 as usize;
-        self.starts.lengthen(index + 1, UNFETCHED)?;
-        self.ends.lengthen(index + 1, 0)?;
+        self.starts.lengthen(vertex_count, UNFETCHED)?;
+        self.ends.lengthen(vertex_count, 0)?;
         self.starts[index] = WANTED;
         self.wanted.push(vertex).map(|()| true)
     }
