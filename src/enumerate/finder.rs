@@ -185,8 +185,10 @@ impl Finder {
         if search.wanted == Wanted::Distances {
             return Ok(Met::At(distance, None));
         }
-        let goal = (search.side(End::Far).root, distance);
-        Ok(Met::At(distance, Some(self.trim.root((search, product), plan, graph, goal, self.limit)?)))
+        Ok(Met::At(
+            distance,
+            Some(self.trim.meeting_root((search, product), plan, graph, distance, self.limit)?),
+        ))
     }
 
     /// Adds the pair that a two-way search for the goal with this id found, if it did.

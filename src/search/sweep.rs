@@ -116,6 +116,12 @@ impl Search {
         self.is_all_far
     }
 
+    /// How many edges between the sides may lie on an optimal walk.
+    #[inline]
+    pub fn crossing_count(&self) -> usize {
+        self.crossings.len()
+    }
+
     /// Lists the moves of optimal walks from the near side's nodes to the far side's. One may come twice.
     pub fn crossings(&self, product: &mut Product, arrows: &mut Buf<Arrow>) -> Result<()> {
         let (near, far) = (self.side(End::Near), self.side(End::Far));

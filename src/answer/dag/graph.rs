@@ -161,6 +161,7 @@ impl AnswerGraph {
     #[inline]
     pub fn add_node(&mut self, vertex: u64, state: Option<u32>, accepting: bool) -> Result<NodeId> {
         let tag = state.map_or(0, |state| state + 1) << FLAG_BITS | if accepting { ACCEPTING } else { 0 };
+        self.nodes.reserve_tightly(1)?;
         self.nodes.push_indexed(Node { vertex, tag, bounds: [0; 3], children: Span::default() }).map(NodeId)
     }
 

@@ -1,6 +1,7 @@
 //! Builds the answer graph: the paper's Trim.
 
 mod acyclic;
+mod chain;
 mod cycles;
 mod determinise;
 mod graph;

@@ -4,6 +4,7 @@
 //! out of each of its nodes, so those are first listed from the crossings on, and filed under the
 //! node that they enter. Each node of the near side is made once, so the pairs of one origin share it.
 
+use super::chain;
 use super::graph::{AnswerGraph, Arc, NodeId};
 use super::node_map::NodeMap;
 use crate::error::Result;
@@ -93,6 +94,25 @@ impl Trim {
     #[inline]
     pub fn forget_near_side(&mut self, product: &Product, plan: &Plan) {
         self.near.clear(plan.program(), product.stored(plan).map(Stored::vertex_count));
+    }
+
+    /// As [`Self::root`], for the two sides that have just met.
+    #[inline]
+    pub fn meeting_root(
+        &mut self,
+        (search, product): (&Search, &mut Product),
+        plan: &Plan,
+        graph: &mut AnswerGraph,
+        distance: u64,
+        limit: u64,
+    ) -> Result<NodeId> {
+        if chain::is_likely(search, plan)
+            && let Some(root) =
+                chain::add((search, product), plan, graph, (&mut self.links, &mut self.arrows))?
+        {
+            return Ok(root);
+        }
+        self.root((search, product), plan, graph, (search.side(End::Far).root, distance), limit)
     }
 
     /// Adds what is missing of the walks from the near side's root to `goal`, and returns their
@@ -313,6 +333,7 @@ impl Trim {
             return Err(contradiction());
         }
         let start = graph.arcs.len();
+        graph.arcs.reserve_tightly(arcs.len())?;
         arcs.iter().try_for_each(|&arc| graph.arcs.push(Arc { onward: graph.children(arc.tail), ..arc }))?;
         graph.seal(top.id, start, top.is_deterministic)?;
         self.counts[top.id.index()] = top.passed.saturating_add(top.through_last).max(top.through_epsilons);
