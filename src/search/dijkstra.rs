@@ -234,9 +234,10 @@ impl Side {
     ) -> Result<()> {
         self.radius = Some(cost);
         while let Some((vertex, mut states)) = self.queue.pop() {
-            if let (Some((next, _)), Some(stored)) = (self.queue.peek(), product.stored(plan))
+            if let (Some(((next, _), (later, _))), Some(stored)) = (self.queue.peek(), product.stored(plan))
                 && let Some(rows) = stored.rows(self.heading).first()
             {
+                rows.prefetch_row(later);
                 prefetch_edges(rows, next);
                 rows.prefetch_cost(rows.row(next).start);
             }
