@@ -4,13 +4,12 @@ use super::options::{Hook, Options, Subject};
 use crate::error::{Error, Result};
 use crate::graph::{Backend, Db};
 use crate::query::{Nfa, Program, Test, Truth};
-use crate::support::{Buf, Meter, Poller, sort_by_key};
+use crate::support::{Buf, Meter, Poller, Shared, sort_by_key};
 
 /// Labels are numbered twice: by the query, and by the store.
 pub(crate) struct Labels {
     pub nfa: Nfa,
-    /// Whether the program has its repetitions unrolled, or leaves them to a maximum length.
-    unrolled: bool,
+    program: Shared<Program>,
     /// The store's numbers for the query's labels, sorted, and the query's own beside them.
     stored: Buf<u32>,
     own: Buf<u32>,
@@ -32,7 +31,7 @@ impl Labels {
     pub fn new(db: &Db, nfa: &Nfa, options: &Options, meter: &Meter) -> Result<Self> {
         let mut labels = Self {
             nfa: nfa.clone(),
-            unrolled: options.cheapest,
+            program: nfa.program(options.cheapest).0.clone(),
             stored: Buf::new(meter),
             own: Buf::new(meter),
             known: Buf::new(meter),
@@ -59,15 +58,14 @@ impl Labels {
     /// Whether [`Self::new`] would give the same again, on the same database.
     #[inline]
     pub fn serve(&self, nfa: &Nfa, options: &Options) -> bool {
-        std::ptr::eq(self.program(), nfa.program(options.cheapest).0)
-            && self.unrolled == options.cheapest
+        Shared::ptr_eq(&self.program, nfa.program(options.cheapest).0)
             && self.predicates.is_empty()
             && options.predicates.is_empty()
     }
 
     #[inline]
     pub fn program(&self) -> &Program {
-        self.nfa.program(self.unrolled).0
+        &self.program
     }
 
     fn find_in(&mut self, db: &Db, poller: &mut Poller) -> Result<()> {
@@ -90,7 +88,7 @@ impl Labels {
 
     /// Works out what to ask of a host.
     fn prepare_requests(&mut self, poller: &mut Poller) -> Result<()> {
-        let (tests, program) = (self.nfa.tests(), self.nfa.program(self.unrolled).0);
+        let (tests, program) = (self.nfa.tests(), &self.program);
         let (mut stack, mut all_edges) = (Buf::new(poller.meter()), false);
         let refuse_wildcard = |test| match tests.has_wildcard(test) {
             true => Err(Error::unsupported(

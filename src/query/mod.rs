@@ -49,12 +49,12 @@ struct Compiled {
 /// An automaton, which remembers the step that each transition came from, and its program.
 struct Machine {
     automaton: Automaton,
-    program: Program,
+    program: Shared<Program>,
 }
 
 impl Machine {
     fn new(mut automaton: Automaton) -> Result<Self> {
-        Ok(Self { program: automaton.compile()?, automaton })
+        Ok(Self { program: share(automaton.compile()?)?, automaton })
     }
 }
 
@@ -109,7 +109,7 @@ impl Nfa {
 
     /// The program for shortest or for cheapest walks, and the maximum length that goes with it.
     #[inline]
-    pub(crate) fn program(&self, cheapest: bool) -> (&Program, u64) {
+    pub(crate) fn program(&self, cheapest: bool) -> (&Shared<Program>, u64) {
         match &self.0.depth_limited {
             Some((open, max_length)) if !cheapest => (&open.program, *max_length),
             _ => (&self.0.whole.program, u64::MAX),

@@ -12,13 +12,14 @@ use super::Wanted;
 use super::alphabet::Step;
 use super::gather::{Gatherer, MOST_GATHERED, Pass};
 use super::links::{Collect, Link};
-use super::product::Product;
-use super::scan::{Neighbour, STRETCH, Scan, Stretch, Visitor};
+use super::product::{Product, reads};
+use super::scan::{MEASURED_DEGREE, Neighbour, STRETCH, Scan, Stretch, Visitor};
 use super::side::{Layer, Side};
 use super::table::{Bits, Entry, Table};
 use crate::error::Result;
-use crate::graph::Vertex;
+use crate::graph::{Direction, Stored, Vertex};
 use crate::plan::Plan;
+use crate::query::States;
 use crate::support::{Buf, wide_bits};
 
 /// Candidates are marked once there are this many.
@@ -305,6 +306,24 @@ impl Side {
         })
     }
 
+    /// The work of expanding the frontier, if that is one entry whose rows are short. Every search starts so.
+    #[inline(always)]
+    fn work_of_short_rows(&self, stored: &Stored, plan: &Plan) -> Option<u64> {
+        let &[index] = &*self.active else { return None };
+        let layer = &self.layers[index as usize];
+        let &[Entry { vertex, mask }] = layer.frontier() else { return None };
+        let mut edges = 0_usize;
+        for row in Direction::BOTH {
+            if reads(plan, self.heading, row, States { block: layer.block, mask }) {
+                edges = stored
+                    .rows(row)
+                    .iter()
+                    .fold(edges, |sum, rows| sum.saturating_add(rows.row(vertex).len()));
+            }
+        }
+        (edges < MEASURED_DEGREE).then_some(edges as u64 + 1)
+    }
+
     /// Roughly the work of expanding the frontier, from an even sample of it. If that is more than
     /// `most`, the result may be any number that is.
     #[inline]
@@ -312,6 +331,9 @@ impl Side {
         const SAMPLE: usize = 64;
         if let Some(work) = self.frontier_work {
             return Ok(work);
+        }
+        if let Some(work) = product.stored(plan).and_then(|stored| self.work_of_short_rows(stored, plan)) {
+            return Ok(*self.frontier_work.insert(work));
         }
         let (len, heading) = (self.frontier_len(), self.heading);
         let Some(most) = most.checked_sub(len as u64) else { return Ok(len as u64) };

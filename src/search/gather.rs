@@ -25,7 +25,7 @@ pub(super) const MOST_GATHERED: usize = ENOUGH + HUB_DEGREE;
 const ROOM: usize = 1 << u8::BITS;
 const _: () = assert!(MOST_GATHERED + COPIED_AT_ONCE < ROOM);
 /// How many entries ahead a row is asked of memory.
-const LOOKAHEAD: usize = 12;
+const LOOKAHEAD: usize = 24;
 
 /// Some entries of one block of states, about to read one block of rows.
 #[derive(Clone, Copy)]
@@ -266,6 +266,7 @@ impl Gathered {
             if let Some(soon) = entries.get(owner + LOOKAHEAD) {
                 let start = row_of(soon.vertex).start;
                 prefetch(all, start);
+                prefetch(all, start.wrapping_add(COPIED_AT_ONCE - 1));
                 if let Classes::Column(column) = classes {
                     prefetch(column, start);
                 }

@@ -20,7 +20,7 @@ pub(super) const STRETCH: usize = 128;
 /// A row whose runs are shorter than this on average is faster read straight through.
 const LEAST_RUN: usize = 4;
 /// An estimate counts a shorter row whole, since looking at its runs takes two more cache misses.
-const MEASURED_DEGREE: usize = 8 * HUB_DEGREE;
+pub(super) const MEASURED_DEGREE: usize = 8 * HUB_DEGREE;
 
 #[derive(Clone, Copy)]
 pub(super) enum Store<'a> {
