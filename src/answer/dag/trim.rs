@@ -53,7 +53,8 @@ pub(crate) struct Trim {
     frames: Buf<Frame>,
     arrows: Buf<Arrow>,
     arcs: Buf<Arc>,
-    /// By node of the answer graph: at least how many walks it has. It is 0 until its arcs are made.
+    /// By node of the answer graph: at least how many walks it has. It is 0 until its arcs are
+    /// made. Only a limit needs them.
     counts: Buf<u64>,
     /// By node of the answer graph, its distance from the origin. Only the check for cycles needs them.
     pub distances: Buf<u64>,
@@ -246,9 +247,10 @@ impl Trim {
             is_start,
         )?;
         if is_near { &mut self.near } else { &mut self.far }.set_id(number, id);
-        self.counts.lengthen(id.index(), 0)?;
         self.counts.truncate(id.index());
-        self.counts.push(0)?;
+        if context.limit != u64::MAX {
+            self.counts.lengthen(id.index() + 1, 0)?;
+        }
         if plan.reader == Reader::AnswerGraphIfAcyclic {
             let distance =
                 search.side(if is_near { End::Near } else { End::Far }).node_distance(node).unwrap_or(0);
@@ -308,7 +310,7 @@ impl Trim {
         let Arrow { edge, over, .. } = self.arrows[top.next as usize];
         top.next += 1;
         let through = if over.is_edge() { &mut top.through_last } else { &mut top.through_epsilons };
-        *through = self.counts[tail.index()].max(*through);
+        *through = self.counts.get(tail.index()).map_or(0, |&count| count).max(*through);
         match self.arcs[top.arcs as usize..]
             .last_mut()
             .filter(|last| last.over.is_edge() && last.edge == edge)
@@ -336,7 +338,9 @@ impl Trim {
         graph.arcs.reserve_tightly(arcs.len())?;
         arcs.iter().try_for_each(|&arc| graph.arcs.push(Arc { onward: graph.children(arc.tail), ..arc }))?;
         graph.seal(top.id, start, top.is_deterministic)?;
-        self.counts[top.id.index()] = top.passed.saturating_add(top.through_last).max(top.through_epsilons);
+        if let Some(count) = self.counts.get_mut(top.id.index()) {
+            *count = top.passed.saturating_add(top.through_last).max(top.through_epsilons);
+        }
         self.arrows.truncate(top.arrows as usize);
         self.arcs.truncate(top.arcs as usize);
         self.add_arc(top.id)
