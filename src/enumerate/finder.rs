@@ -164,7 +164,7 @@ impl Finder {
             return Ok(false);
         }
         if end == End::Near {
-            self.trim.forget_near_side(&self.product, plan);
+            self.trim.forget_near_side(plan.program());
         }
         let root = self.product.vertex(plan, id)?;
         self.search.start(&mut self.product, plan, end, root).map(|()| true)

@@ -8,10 +8,10 @@ use super::chain;
 use super::graph::{AnswerGraph, Arc, NodeId};
 use super::node_map::NodeMap;
 use crate::error::Result;
-use crate::graph::{Direction, Stored, Vertex};
+use crate::graph::{Direction, Vertex};
 use crate::limits;
 use crate::plan::{Plan, Reader};
-use crate::query::States;
+use crate::query::{Program, States};
 use crate::search::{Arrow, End, Link, Node, Over, Product, Search, contradiction};
 use crate::support::{Buf, Meter, NONE, sort_by_key, try_clone};
 
@@ -25,6 +25,17 @@ struct FarMove {
     next: u32,
     direction: Direction,
 }
+
+/// What is known of a node of the far side.
+#[derive(Clone, Copy)]
+struct FarNode {
+    /// The first move of its list, or `NONE`. It is `UNLISTED` unless the node is on an optimal walk.
+    head: u32,
+    /// Its node in the answer graph, or `NONE`.
+    id: u32,
+}
+
+const UNLISTED: u32 = NONE - 1;
 
 /// A node whose arcs are being made.
 #[derive(Clone, Copy)]
@@ -44,10 +55,11 @@ struct Frame {
 }
 
 pub(crate) struct Trim {
-    near: NodeMap,
-    far: NodeMap,
-    /// The moves into the far nodes, as a linked list for each.
-    far_heads: Buf<u32>,
+    /// For each node of the near side, its node in the answer graph, or `NONE`.
+    near: NodeMap<u32>,
+    far: NodeMap<FarNode>,
+    /// The far nodes that are on an optimal walk, and the moves into them.
+    far_nodes: Buf<Node>,
     far_moves: Buf<FarMove>,
     /// The stacks of a depth-first pass.
     frames: Buf<Frame>,
@@ -62,7 +74,7 @@ pub(crate) struct Trim {
     links: Buf<Link>,
 }
 
-try_clone!(Trim { near, far, far_heads, far_moves, frames, arrows, arcs, counts, distances, roots, links });
+try_clone!(Trim { near, far, far_nodes, far_moves, frames, arrows, arcs, counts, distances, roots, links });
 
 /// What trimming one pair reads and writes.
 struct Context<'a> {
@@ -77,9 +89,9 @@ struct Context<'a> {
 impl Trim {
     pub fn new(meter: &Meter) -> Self {
         Self {
-            near: NodeMap::new(meter),
-            far: NodeMap::new(meter),
-            far_heads: Buf::new(meter),
+            near: NodeMap::new(meter, NONE),
+            far: NodeMap::new(meter, FarNode { head: UNLISTED, id: NONE }),
+            far_nodes: Buf::new(meter),
             far_moves: Buf::new(meter),
             frames: Buf::new(meter),
             arcs: Buf::new(meter),
@@ -93,8 +105,8 @@ impl Trim {
 
     /// Call this whenever the near side starts again.
     #[inline]
-    pub fn forget_near_side(&mut self, product: &Product, plan: &Plan) {
-        self.near.clear(plan.program(), product.stored(plan).map(Stored::vertex_count));
+    pub fn forget_near_side(&mut self, program: &Program) {
+        self.near.clear(program);
     }
 
     /// As [`Self::root`], for the two sides that have just met.
@@ -137,7 +149,7 @@ impl Trim {
         if self.roots.is_empty() {
             self.list_far_half(context)?;
             for node in search.first_nodes(plan, End::Far) {
-                if self.far.contains(node) {
+                if self.far.entry(node)?.head != UNLISTED {
                     self.add_root(node, context)?;
                 }
             }
@@ -152,13 +164,13 @@ impl Trim {
     /// Lists every move of an optimal walk that enters a node of the far side.
     fn list_far_half(&mut self, context: &mut Context<'_>) -> Result<()> {
         let Context { search, plan, .. } = *context;
-        self.far.clear(plan.program(), context.product.stored(plan).map(Stored::vertex_count));
-        self.far_heads.clear();
+        self.far.clear(plan.program());
+        self.far_nodes.clear();
         self.far_moves.clear();
         if search.is_all_far() {
             for node in search.last_nodes(plan, End::Far, search.side(End::Near).root, context.distance) {
-                self.far.number(node)?;
-                self.far_heads.push(NONE)?;
+                self.far.entry(node)?.head = NONE;
+                self.far_nodes.push(node)?;
             }
         } else {
             search.crossings(context.product, &mut self.arrows)?;
@@ -170,16 +182,17 @@ impl Trim {
                     // The far side runs against the walk.
                     std::mem::swap(&mut arrow.from, &mut arrow.to);
                 }
-                let number = self.far.number(arrow.to)?;
-                if number == self.far_heads.len() {
-                    self.far_heads.push(NONE)?;
+                let Arrow { from, to, over, edge, direction } = arrow;
+                let head = &mut self.far.entry(to)?.head;
+                if *head == UNLISTED {
+                    *head = NONE;
+                    self.far_nodes.reserve_tightly(1)?;
+                    self.far_nodes.push(to)?;
                 }
                 self.far_moves.reserve_tightly(1)?;
-                let (Arrow { edge, from, over, direction, .. }, next) = (arrow, self.far_heads[number]);
-                self.far_heads[number] =
-                    self.far_moves.push_indexed(FarMove { edge, from, over, next, direction })?;
+                *head = self.far_moves.push_indexed(FarMove { edge, from, over, next: *head, direction })?;
             }
-            let Some(node) = self.far.node(followed) else { break };
+            let Some(&node) = self.far_nodes.get(followed) else { break };
             search.predecessors(context.product, plan, End::Far, node, &mut self.links, &mut self.arrows)?;
         }
         Ok(())
@@ -220,22 +233,21 @@ impl Trim {
     /// The id of `node`, and whether it is new. A new one gets a frame, with its arrows.
     #[inline(always)]
     fn enter(&mut self, node: Node, context: &mut Context<'_>) -> Result<(NodeId, bool)> {
-        let is_near = context.search.is_near(node);
-        let map = if is_near { &mut self.near } else { &mut self.far };
-        let number = map.number(node)?;
-        match map.id(number) {
-            Some(id) => Ok((id, false)),
-            None => Ok((self.add_node(node, (is_near, number), context)?, true)),
+        let (id, far_head) = if context.search.is_near(node) {
+            (self.near.entry(node)?, None)
+        } else {
+            self.far.entry(node).map(|FarNode { head, id }| (id, Some(*head)))?
+        };
+        if *id != NONE {
+            return Ok((NodeId(*id), false));
         }
+        *id = context.graph.nodes.len() as u32;
+        Ok((self.add_node(node, far_head, context)?, true))
     }
 
-    /// `number` is the node's own in the map of its side.
-    fn add_node(
-        &mut self,
-        node: Node,
-        (is_near, number): (bool, usize),
-        context: &mut Context<'_>,
-    ) -> Result<NodeId> {
+    /// A node of the far side comes with the head of its list of moves.
+    fn add_node(&mut self, node: Node, far_head: Option<u32>, context: &mut Context<'_>) -> Result<NodeId> {
+        let is_near = far_head.is_none();
         let Context { search, plan, .. } = *context;
         let (seeds, state) = (plan.program().seeds[plan.heading as usize], States::only(node.state));
         let is_start = node.vertex == search.side(End::Near).root
@@ -246,7 +258,6 @@ impl Trim {
             Some(node.state),
             is_start,
         )?;
-        if is_near { &mut self.near } else { &mut self.far }.set_id(number, id);
         self.counts.truncate(id.index());
         if context.limit != u64::MAX {
             self.counts.lengthen(id.index() + 1, 0)?;
@@ -259,10 +270,16 @@ impl Trim {
                 if is_near { distance } else { context.distance.wrapping_sub(distance) };
         }
         let first = self.arrows.len();
-        if is_near {
-            search.predecessors(context.product, plan, End::Near, node, &mut self.links, &mut self.arrows)?;
-        } else {
-            self.list_far_arrows(node, number, context)?;
+        match far_head {
+            None => search.predecessors(
+                context.product,
+                plan,
+                End::Near,
+                node,
+                &mut self.links,
+                &mut self.arrows,
+            )?,
+            Some(head) => self.list_far_arrows(node, head, context)?,
         }
         limits::RECORDS.check(self.arrows.len())?;
         if let arrows @ [_, _, ..] = &mut self.arrows[first..] {
@@ -283,11 +300,10 @@ impl Trim {
         Ok(id)
     }
 
-    /// Stacks the moves into the far node `to`, which has this number, ε-moves first.
+    /// Stacks the moves into the far node `to`, whose list starts at `next`, ε-moves first.
     #[inline]
-    fn list_far_arrows(&mut self, to: Node, number: usize, context: &mut Context<'_>) -> Result<()> {
-        let (mut next, mut epsilons) =
-            (self.far_heads.get(number).map_or(NONE, |&head| head), self.arrows.len());
+    fn list_far_arrows(&mut self, to: Node, mut next: u32, context: &mut Context<'_>) -> Result<()> {
+        let mut epsilons = self.arrows.len();
         while let Some(&FarMove { edge, from, over, next: after, direction }) =
             self.far_moves.get(next as usize)
         {
