@@ -48,6 +48,8 @@ TASKS: dict[str, tuple[Any, ...]] = {
 }
 # These can take hours, so they run in a process that can be stopped, and on two graphs only.
 LISTING_TASKS, LISTING_GRAPHS = ("best_paths", "acyclic"), ("slashdot", "road")
+# For all walks, igraph lists those to every nearer vertex too, so it may have to be stopped as well.
+STOPPABLE_TASKS = (*LISTING_TASKS, "all_walks")
 # A peer cannot stop at 100 walks, and it holds all its paths at once. It gets the pairs that have fewer.
 TOO_MANY_PATHS = {"all_walks": 100, "acyclic": 300_000}
 # From many sources, only the peers with the quickest searches from one take part.
@@ -110,13 +112,13 @@ def check(answer: dict[str, int], case: Case, counts_walks: bool) -> None:
         raise RuntimeError(f"the answers differ: {answer}, where dsw from C has {case}")
 
 
-def time_cases(run: Callable[[Case], Outcome], cases: list[Case], bound: int, is_listing: bool) -> Timing:
+def time_cases(run: Callable[[Case], Outcome], cases: list[Case], bound: int, is_stoppable: bool) -> Timing:
     """Runs as many of the first cases as there is time for."""
     outcomes: list[Outcome] = []
     start = time.monotonic()
     for case in cases:
         limit = min(LATEST_STOP, max(SOONEST_STOP, 1.2 * bound * case["dsw"]))
-        outcome = within(limit, functools.partial(run, case)) if is_listing else run(case)
+        outcome = within(limit, functools.partial(run, case)) if is_stoppable else run(case)
         if outcome is None:
             return [*outcomes, (limit, {})], True
         outcomes.append(outcome)
@@ -150,7 +152,7 @@ class Peer:
         key = repr((task, more, [(case["sources"], case["targets"]) for case in cases]))
         if key not in self.timings:
             run = functools.partial(run_case, getattr(self.calls, task), more)
-            self.timings[key] = time_cases(run, cases, bound, task in LISTING_TASKS)
+            self.timings[key] = time_cases(run, cases, bound, task in STOPPABLE_TASKS)
         outcomes, was_stopped = self.timings[key]
         for (_, answer), case in zip(outcomes, cases):
             check(answer, case, self.counts_walks)

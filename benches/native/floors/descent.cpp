@@ -4,6 +4,8 @@
 #include <cstring>
 
 constexpr size_t BUFFER = 4096;
+// A pair with few paths may still take minutes. So reading this many edges counts towards the limit too.
+constexpr uint64_t READS_FOR_AN_ID = 8;
 constexpr uint8_t ON_PATH = UINT8_MAX;
 
 Descent::Descent(const Csr &graph)
@@ -25,11 +27,12 @@ template <bool CHECKED> void Descent::extend_acyclic(uint32_t vertex, uint32_t l
     uint8_t *const bounds = remaining.data();
     const uint8_t own_bound = bounds[vertex];
     bounds[vertex] = ON_PATH;
+    edges_read += graph.bare[0].degree(vertex);
     for (uint32_t at = graph.bare[0].offsets[vertex], end = graph.bare[0].offsets[vertex + 1]; at < end; at++) {
         if (bounds[neighbours[at]] > left) continue;
         if (neighbours[at] == target) {
             write<CHECKED>(length, graph.edges[0][at]);
-        } else if (total <= limit) {
+        } else if (total <= limit && edges_read / READS_FOR_AN_ID <= limit) {
             path[length] = graph.edges[0][at];
             extend_acyclic<CHECKED>(neighbours[at], length + 1);
         }
@@ -38,7 +41,7 @@ template <bool CHECKED> void Descent::extend_acyclic(uint32_t vertex, uint32_t l
 }
 
 uint64_t Descent::acyclic_paths(Pair pair, uint32_t max_length, WalkSet *paths) {
-    total = 0, target = pair.target, longest = max_length, digest = paths;
+    total = edges_read = 0, target = pair.target, longest = max_length, digest = paths;
     // The widest level would prune only the first step, so it is left out.
     const uint8_t beyond = max_length - 1;
     std::fill(remaining.begin(), remaining.end(), beyond);
@@ -50,7 +53,7 @@ uint64_t Descent::acyclic_paths(Pair pair, uint32_t max_length, WalkSet *paths) 
         }
     }
     paths ? extend_acyclic<true>(pair.source, 0) : extend_acyclic<false>(pair.source, 0);
-    return total;
+    return edges_read / READS_FOR_AN_ID <= limit ? total : limit + 1;
 }
 
 template <bool CHECKED, uint32_t LENGTH> void Descent::extend_trail(uint32_t vertex) {

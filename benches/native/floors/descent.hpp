@@ -14,7 +14,7 @@ class Descent {
     // Those of 1 to TRAIL_LENGTH edges.
     uint64_t trails(uint32_t source, WalkSet *paths = nullptr);
 
-    // A search stops early once its sum has passed this.
+    // A search stops early once its sum has passed this, or once it has read several times as many edges.
     uint64_t limit = UINT64_MAX;
 
     static constexpr uint32_t MAX_LENGTH = 6, TRAIL_LENGTH = 4;
@@ -31,7 +31,7 @@ class Descent {
     std::vector<uint64_t> buffer;
     uint64_t path[MAX_LENGTH] = {};
     // These differ in type from the buffer, so that the compiler knows that writing a path leaves them alone.
-    unsigned long long total = 0, written = 0;
+    unsigned long long total = 0, written = 0, edges_read = 0;
     uint32_t target = 0, longest = 0;
     WalkSet *digest = nullptr;
 };

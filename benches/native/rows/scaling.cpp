@@ -117,9 +117,14 @@ void tenfold(const std::string &work, const Search &large, const Search &small) 
             at_most(ABOUT_TENFOLD), "B"});
 }
 
+// The floor's row shows what the larger graph costs any search, once it no longer fits in the caches.
 void tenfold_edges() {
     const Dataset tenth(grid_graph(grid_side(0.1)));
     tenfold("Ten times the edges (Grid)", {grid(), "a+"}, {tenth, "a+"});
+    TwoWayBfs large(grid().bare), small(tenth.bare);
+    auto times = race({timed(1, [&](size_t) { large.total<false>(end_to_end(grid().graph)); }),
+                       timed(1, [&](size_t) { small.total<false>(end_to_end(tenth.graph)); })});
+    report({"The machine", "The two-way BFS on ten times the edges", times[0][0], "a tenth", times[1][0], at_most()});
 }
 
 // With both labels on every edge, each part stays live at nearly every vertex, from either end.
