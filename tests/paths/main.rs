@@ -19,5 +19,6 @@ mod names;
 #[cfg(feature = "cli")]
 mod published;
 mod random;
+mod rows;
 mod traps;
 mod work;
