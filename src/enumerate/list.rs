@@ -66,8 +66,7 @@ impl Finder {
         ends: [&[u64]; 2],
         id: u64,
     ) -> Result<()> {
-        let (shared, own) =
-            (self.shared_end, if self.shared_end == End::Near { End::Far } else { End::Near });
+        let (shared, own) = (self.shared_end, self.shared_end.other());
         let group = self.sharers.partition_point(|sharer| sharer.0 < id)
             ..self.sharers.partition_point(|sharer| sharer.0 <= id);
         let is_admitted = self.start_side(plan, shared, id)?;

@@ -169,10 +169,16 @@ impl Plan {
         self.walks_per_pair == Some(1) && self.order == Order::Any
     }
 
+    /// Whether the paths are the cheapest among those within a maximum length.
+    #[inline]
+    pub fn is_cheapest_within_length(&self) -> bool {
+        self.distances == Distances::Unrelated
+    }
+
     /// The metric of the search that finds the pairs.
     #[inline]
     pub fn pair_metric(&self) -> Metric {
-        if self.distances == Distances::Unrelated { Metric::Length } else { self.metric }
+        if self.is_cheapest_within_length() { Metric::Length } else { self.metric }
     }
 
     /// The graph, if it can be read in place. To find the edges of walks, it needs both directions.

@@ -13,7 +13,7 @@ use super::automaton::Transition;
 use super::edge_test::Test;
 use super::lists::Lists;
 use crate::graph::Direction;
-use crate::support::{Buf, Interner, Span};
+use crate::support::{Buf, Interner, Span, bits};
 
 /// State `s` is bit `s % BLOCK_STATES` of block `s / BLOCK_STATES`.
 pub(crate) const BLOCK_STATES: u32 = u32::BITS;
@@ -29,6 +29,12 @@ impl States {
     #[inline]
     pub fn only(state: u32) -> Self {
         Self { block: state / BLOCK_STATES, mask: 1 << (state % BLOCK_STATES) }
+    }
+
+    /// The number of each.
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = u32> {
+        bits(self.mask).map(move |bit| self.block * BLOCK_STATES + bit)
     }
 }
 

@@ -9,8 +9,8 @@ use super::product::Product;
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;
-use crate::query::{BLOCK_STATES, States};
-use crate::support::{Buf, Meter, NONE, Numbering, bits, try_clone};
+use crate::query::States;
+use crate::support::{Buf, Meter, NONE, Numbering, try_clone};
 
 /// A walk to a node that is cheaper than all those with fewer edges.
 #[derive(Clone, Copy)]
@@ -99,7 +99,7 @@ impl CostsByLength {
         is_useful: &impl Fn(Vertex, States, u64) -> bool,
     ) -> Result<()> {
         self.pending.clear();
-        bits(states.mask).try_for_each(|bit| self.pending.push(states.block * BLOCK_STATES + bit))?;
+        states.iter().try_for_each(|state| self.pending.push(state))?;
         while let Some(state) = self.pending.pop() {
             product.poller.spend(1)?;
             let states = States::only(state);
@@ -130,8 +130,8 @@ impl CostsByLength {
     /// The least cost of a walk of at most `length` edges to any of `states` at `vertex`.
     pub fn least(&self, vertex: Vertex, states: States, length: u64) -> Option<u64> {
         let record = |at: u32| self.records.get(at as usize);
-        let costs = bits(states.mask).filter_map(|bit| {
-            let node = self.nodes.find(key(vertex, states.block * BLOCK_STATES + bit))?;
+        let costs = states.iter().filter_map(|state| {
+            let node = self.nodes.find(key(vertex, state))?;
             let mut longest_first =
                 std::iter::successors(record(self.latest[node as usize]), |last| record(last.previous));
             longest_first.find(|record| u64::from(record.length) <= length).map(|record| record.cost)

@@ -10,9 +10,10 @@
 
 use super::alphabet::Reading;
 use super::product::Product;
-use super::scan::{Neighbour, Scan};
+use super::scan::Scan;
 use super::side::Side;
 use super::table::{Bits, Entry};
+use super::visitor::Neighbour;
 use crate::error::Result;
 use crate::graph::{Direction, Integers, Rows, Stored, Vertex};
 use crate::plan::Plan;
@@ -85,7 +86,7 @@ impl Side {
         for row in Direction::BOTH.into_iter().filter(|&row| readers[row as usize] != 0) {
             for rows in stored.rows(row.opposite()) {
                 let (words, width) = layer.table.words();
-                let pass = Pass {
+                let pass = OpenVertices {
                     rows,
                     reading: Reading {
                         states: States { block: 0, mask: readers[row as usize] },
@@ -124,8 +125,8 @@ impl Side {
     }
 }
 
-/// A pass over every open vertex, in one block of rows.
-struct Pass<'a> {
+/// The open vertices of every `stride`-th word of a table, about to read one block of rows.
+struct OpenVertices<'a> {
     /// The rows opposite to those that the reading would read.
     rows: &'a Rows<'a>,
     /// Its states are all those that read such rows.
@@ -138,7 +139,7 @@ struct Pass<'a> {
     most: u64,
 }
 
-impl Pass<'_> {
+impl OpenVertices<'_> {
     /// Returns the work that it took.
     #[inline(never)]
     fn run<N: Neighbour>(&self, scan: &mut Scan<'_>, all: &[N], found: &mut Buf<Entry>) -> Result<u64> {

@@ -14,7 +14,7 @@ use super::table::{Entry, Keeps, Table};
 use super::{End, Search, Task, Wanted};
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::plan::{Distances, Metric, Plan};
+use crate::plan::{Metric, Plan};
 use crate::query::States;
 use crate::support::{BloomFilter, Buf, Filter, Meter, bits, try_clone};
 
@@ -174,7 +174,7 @@ impl Corridor {
         self.has_free_cycle = plan.walks_freely()
             && (near.free_edges.form_cycle(&mut product.poller)?
                 || inner.map_or(Ok(false), |inner| inner.free_edges.form_cycle(&mut product.poller))?);
-        if plan.distances == Distances::Unrelated { self.find_costs_by_length(product, plan) } else { Ok(()) }
+        if plan.is_cheapest_within_length() { self.find_costs_by_length(product, plan) } else { Ok(()) }
     }
 
     fn find_costs_by_length(&mut self, product: &mut Product, plan: &Plan) -> Result<()> {

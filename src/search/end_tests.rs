@@ -7,8 +7,8 @@ use super::product::{Product, reads};
 use crate::error::Result;
 use crate::graph::{Direction, Vertex};
 use crate::plan::{EndPoints, Ids, Plan, Reader};
-use crate::query::{BLOCK_STATES, States};
-use crate::support::{Buf, Numbering, Poller, bits};
+use crate::query::States;
+use crate::support::{Buf, Numbering, Poller};
 
 /// In a plan from all vertices to all, keeps as goals those that can end a walk, if they are few.
 #[inline(never)]
@@ -46,8 +46,7 @@ impl Product {
         let (first, last) =
             (plan.program().seeds[plan.heading as usize], plan.program().seeds[back as usize]);
         seen.clear();
-        bits(last.mask)
-            .try_for_each(|bit| seen.number((last.block * BLOCK_STATES + bit).into()).map(drop))?;
+        last.iter().try_for_each(|state| seen.number(state.into()).map(drop))?;
         let mut next = 0;
         while let Some(&state) = seen.keys().get(next) {
             self.poller.spend(1)?;

@@ -1,7 +1,7 @@
 //! Collects single edges of the product: where two sides meet, and those that lie on a walk.
 
 use super::alphabet::{Letter, Step};
-use super::scan::{Neighbour, Stretch, Visitor};
+use super::visitor::{Neighbour, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::{Direction, Vertex};
 use crate::query::States;

@@ -7,11 +7,13 @@
 use std::mem::MaybeUninit;
 
 use super::alphabet::Step;
-use super::gather::{Gatherer, Pass};
+use super::gather::Gatherer;
+use super::pass::Pass;
 use super::product::Product;
-use super::scan::{Neighbour, Scan, Stretch, Visitor};
+use super::scan::Scan;
 use super::side::Side;
 use super::table::Entry;
+use super::visitor::{Neighbour, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;

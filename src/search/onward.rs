@@ -2,7 +2,7 @@
 
 use super::alphabet::Step;
 use super::product::Product;
-use super::scan::{Neighbour, Stretch, Visitor};
+use super::visitor::{Neighbour, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;

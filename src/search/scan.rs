@@ -1,26 +1,24 @@
-//! The one loop over a vertex's edges, which serves every store, metric and reader.
+//! The loop over a vertex's edges, which serves every store, metric and reader.
 //!
 //! It cuts a row into *stretches*, drops those that the automaton cannot take, and hands the rest
 //! to a [`Visitor`], whose own loop over a stretch is a few instructions an edge. One pass over a
-//! row serves all the states that a vertex is in.
+//! row serves all the states that a vertex is in. Where many short rows are read at once,
+//! [`super::gather`] reads them instead.
 
 use std::ops::Range;
 
 use super::alphabet::{Alphabet, Reading, Step};
 use super::product::reads;
 use super::steps::{Selection, Steps};
+use super::visitor::{Neighbour, STRETCH, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::{Class, Direction, HUB_DEGREE, HostCache, Integers, Rows, Stored, Vertex};
 use crate::plan::Plan;
 use crate::query::States;
 use crate::support::{Poller, prefetch};
 
-/// The most edges in a stretch.
-pub(super) const STRETCH: usize = 128;
 /// A row whose runs are shorter than this on average is faster read straight through.
 const LEAST_RUN: usize = 4;
-/// An estimate counts a shorter row whole, since looking at its runs takes two more cache misses.
-pub(super) const MEASURED_DEGREE: usize = 8 * HUB_DEGREE;
 
 #[derive(Clone, Copy)]
 pub(super) enum Store<'a> {
@@ -28,95 +26,6 @@ pub(super) enum Store<'a> {
     Cached(&'a HostCache),
     /// A cache, read from the other end of each edge.
     Transposed(&'a HostCache),
-}
-
-/// A column's way to store a vertex index.
-pub(super) trait Neighbour: Copy {
-    fn vertex(self) -> Vertex;
-}
-
-impl Neighbour for u32 {
-    #[inline(always)]
-    fn vertex(self) -> Vertex {
-        Vertex(self)
-    }
-}
-
-impl Neighbour for u64 {
-    #[inline(always)]
-    fn vertex(self) -> Vertex {
-        Vertex(self as u32)
-    }
-}
-
-/// Where some edges of one row are.
-#[derive(Clone, Copy)]
-pub(super) struct Stretch<'a> {
-    pub vertex: Vertex,
-    pub reading: Reading,
-    pub rows: &'a Rows<'a>,
-    /// The position of the first edge.
-    pub first: usize,
-    /// What the cost callback said. The stretch then has one edge.
-    cost: Option<u64>,
-    /// How far each edge is from `first`, if some have been left out.
-    selected: Option<&'a [u8]>,
-}
-
-impl Stretch<'_> {
-    #[inline(always)]
-    fn position(&self, index: usize) -> usize {
-        self.first + self.selected.map_or(index, |offsets| offsets[index].into())
-    }
-
-    #[inline(always)]
-    pub fn edge_id(&self, index: usize) -> u64 {
-        self.rows.edge_id(self.position(index))
-    }
-
-    #[inline(always)]
-    pub fn cost(&self, index: usize) -> u64 {
-        match self.cost {
-            Some(cost) => cost,
-            None => self.rows.cost(self.position(index)),
-        }
-    }
-
-    /// The costs of all its edges at once.
-    #[inline(always)]
-    pub fn read_costs(&self, costs: &mut [u64]) {
-        match self.cost {
-            Some(cost) => costs.fill(cost),
-            None if self.selected.is_none() => self.rows.read_costs(self.first, costs),
-            None => costs.iter_mut().enumerate().for_each(|(index, cost)| *cost = self.cost(index)),
-        }
-    }
-}
-
-pub(super) trait Visitor {
-    /// Whether it asks for the step of most edges. Those that lead nowhere are then left out first.
-    const READS_MOST_STEPS: bool = true;
-
-    /// Whether [`Stretch::cost`] will be read.
-    fn needs_costs(&self) -> bool {
-        false
-    }
-
-    /// Whether an edge into some of the states `next` could matter. It spares the host's callbacks.
-    fn wants(&self, neighbour: Vertex, next: u32) -> bool;
-
-    /// `step_of(i)` is the step over the edge to `neighbours[i]`. It may lead to no state.
-    fn visit<N: Neighbour>(
-        &mut self,
-        stretch: &Stretch<'_>,
-        neighbours: &[N],
-        step_of: impl FnMut(usize) -> Result<Step>,
-    ) -> Result<()>;
-
-    /// Whether the rest of a long row can be left unread.
-    fn has_enough(&self) -> bool {
-        false
-    }
 }
 
 pub(super) struct Scan<'a> {
@@ -398,57 +307,11 @@ impl<'a> Scan<'a> {
         }
         Ok(step)
     }
-
-    /// Roughly how many edges [`Self::read`] would read.
-    #[inline(always)]
-    pub fn degree(&mut self, vertex: Vertex, states: States) -> Result<usize> {
-        let mut total = 0;
-        for row in Direction::BOTH {
-            if reads(self.plan, self.heading, row, states) {
-                for rows in self.rows(row) {
-                    let (reading, len) =
-                        (Reading { states, heading: self.heading, row }, rows.row(vertex).len() as u32);
-                    total += self.edges_to_read(rows, vertex, reading, len as usize)?;
-                }
-            }
-        }
-        Ok(total)
-    }
-
-    /// Roughly how many of a row's `len` edges [`Self::read_row`] would read.
-    #[inline(always)]
-    pub fn edges_to_read(
-        &mut self,
-        rows: &Rows<'_>,
-        vertex: Vertex,
-        reading: Reading,
-        len: usize,
-    ) -> Result<usize> {
-        if len < MEASURED_DEGREE || rows.uniform_class().is_some() {
-            Ok(len)
-        } else {
-            self.hub_degree(rows, vertex, reading, len)
-        }
-    }
-
-    #[inline(never)]
-    fn hub_degree(&mut self, rows: &Rows<'_>, vertex: Vertex, reading: Reading, len: usize) -> Result<usize> {
-        let mut total = 0;
-        for (class, run) in runs(rows, vertex, len) {
-            self.poller.spend(1)?;
-            if class
-                .map_or(Ok(true), |class| self.step_among_many(reading, class).map(|step| step.next != 0))?
-            {
-                total += run.len();
-            }
-        }
-        Ok(total)
-    }
 }
 
 /// The parts of a row of `len` edges, each with its class if it has just one.
 #[inline]
-fn runs<'a>(
+pub(super) fn runs<'a>(
     rows: &Rows<'a>,
     vertex: Vertex,
     len: usize,

@@ -6,8 +6,8 @@
 use super::free_edges::FreeEdges;
 use super::product::Node;
 use super::queue::Queue;
-use super::scan::STRETCH;
 use super::table::{Entry, Keeps, Table};
+use super::visitor::STRETCH;
 use crate::error::Result;
 use crate::graph::{Direction, Vertex};
 use crate::query::{BLOCK_STATES, Program, States};

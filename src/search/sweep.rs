@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::graph::{Direction, HUB_DEGREE, Vertex};
 use crate::plan::{Metric, Plan};
 use crate::query::{BLOCK_STATES, States};
-use crate::support::{Buf, bits};
+use crate::support::Buf;
 
 /// What a move between two nodes reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -287,5 +287,5 @@ impl Product {
 
 #[inline]
 fn nodes(vertex: Vertex, states: States) -> impl Iterator<Item = Node> {
-    bits(states.mask).map(move |bit| Node { vertex, state: states.block * BLOCK_STATES + bit })
+    states.iter().map(move |state| Node { vertex, state })
 }

@@ -11,7 +11,7 @@ use super::subsets::{Child, Key, SubsetId, Subsets};
 use super::{UNBOUNDED, Weight};
 use crate::error::Result;
 use crate::graph::Direction;
-use crate::plan::{Distances, PathMode, Plan};
+use crate::plan::{PathMode, Plan};
 use crate::search::{Product, contradiction};
 use crate::support::{Buf, Charge, Meter, NONE, Span, try_clone};
 
@@ -184,7 +184,7 @@ impl Descent {
         let (depth, bound, top) =
             (self.stack.len(), self.rounds.reach, self.stack.last_mut().expect("a round is running"));
         let (first, mut found) = (children.start, None);
-        let counts_edges = plan.distances == Distances::Unrelated && self.subsets.route.is_guided;
+        let counts_edges = plan.is_cheapest_within_length() && self.subsets.route.is_guided;
         while found.is_none() && !children.is_empty() {
             let (index, child) = (children.start, self.subsets.children[children.start as usize]);
             children.start += 1;
