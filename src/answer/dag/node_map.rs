@@ -1,15 +1,18 @@
 //! A value for each node of the product that trimming meets.
 
 use crate::error::Result;
-use crate::query::{BLOCK_STATES, Program};
+use crate::query::Program;
 use crate::search::Node;
 use crate::support::{Buf, Meter, Numbering, TryClone};
 
-/// The states of one block at one vertex share a slot, as they do in the search's tables. Where
-/// many of them lie on walks, that keeps the hash table small and their values side by side.
+/// Where many states of a vertex lie on walks, sharing a slot keeps the hash table small. Where few
+/// do, the rest of the slot is wasted, so it is short.
+const MOST_STATES_IN_SLOT: u32 = 4;
+
 pub(super) struct NodeMap<T> {
     slots: Numbering,
     values: Buf<T>,
+    /// The states in a slot.
     width: usize,
     /// What each value starts as.
     blank: T,
@@ -30,17 +33,17 @@ impl<T: Copy> NodeMap<T> {
     pub fn clear(&mut self, program: &Program) {
         self.slots.clear();
         self.values.clear();
-        self.width = program.width() as usize;
+        self.width = program.width().min(MOST_STATES_IN_SLOT) as usize;
     }
 
     #[inline]
     pub fn entry(&mut self, Node { vertex, state }: Node) -> Result<&mut T> {
         let (slot, is_new) =
-            self.slots.number(u64::from(state / BLOCK_STATES) << 32 | u64::from(vertex.0))?;
+            self.slots.number(u64::from(state / MOST_STATES_IN_SLOT) << 32 | u64::from(vertex.0))?;
         if is_new {
             self.values.reserve_tightly(self.width)?;
             self.values.extend(std::iter::repeat_n(self.blank, self.width))?;
         }
-        Ok(&mut self.values[slot as usize * self.width + (state % BLOCK_STATES) as usize])
+        Ok(&mut self.values[slot as usize * self.width + (state % MOST_STATES_IN_SLOT) as usize])
     }
 }
