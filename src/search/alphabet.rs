@@ -125,6 +125,14 @@ impl Alphabet {
         (line.reading == reading.key() && line.class == class).then_some(line.step)
     }
 
+    /// The cached step, where no table can hold it.
+    #[inline(always)]
+    pub fn without_table(&self, reading: Reading, class: Class) -> Option<Step> {
+        self.steps
+            .has_no_room_for(reading, class)
+            .then(|| self.cached(reading, self.steps.representative(class)))?
+    }
+
     /// Gives a kind to a new class, whose labels are `carried`.
     pub fn meet(
         &mut self,
@@ -133,7 +141,7 @@ impl Alphabet {
         labels: &Labels,
         poller: &mut Poller,
     ) -> Result<()> {
-        // No labels at all are told from none that the query mentions, since `%` does so.
+        // An unlabelled edge gets its own kind, since `%` tells it from one with labels.
         if carried.is_empty() {
             return self.steps.meet(class, &[NONE], poller);
         }

@@ -25,8 +25,7 @@ const LEAST_VERTICES: usize = 3072;
 /// A sample takes about this many words of the table, but at most one in `LEAST_STRIDE`.
 const SAMPLED_WORDS: usize = 64;
 const LEAST_STRIDE: usize = 16;
-/// What these take, where an edge read top-down takes 1: a row read top-down, an open vertex, and
-/// looking up a step.
+/// The costs of a row read top-down, of an open vertex and of looking up a step. Reading an edge costs 1.
 const TOP_DOWN_ROW: u64 = 4;
 const OPEN_VERTEX: u64 = 6;
 const STEP: u64 = 2;

@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::graph::{Class, HUB_DEGREE, Integers, Rows, Vertex};
 use crate::support::prefetch;
 
-/// The fewest entries that are worth gathering, and the most that are gathered at once.
+/// The fewest rows that are worth gathering, and the most that are gathered at once.
 const LEAST_ROWS: usize = 6;
 const MOST_ROWS: usize = u64::BITS as usize;
 const COPIED_AT_ONCE: usize = 8;
@@ -102,7 +102,8 @@ impl Gathered {
         }
     }
 
-    /// Calls `visit` with each edge's neighbour, the index of its entry, and the states that it may lead to.
+    /// Calls `visit` with where each edge may lead, and with the index of its entry.
+    /// The rows that were left out are not among them.
     #[inline(always)]
     pub fn for_each(&self, mut visit: impl FnMut(Entry, usize)) {
         let mut edge = |at: usize, mask: u32| {
@@ -119,10 +120,10 @@ impl Gathered {
     fn fill_with_steps(&mut self, scan: &mut Scan<'_>, pass: Pass<'_>, entries: &[Entry]) -> Result<()> {
         let (rows, readers) = (pass.rows, pass.reading.states.mask);
         if let Some(class) = rows.uniform_class() {
-            // The entries are taken for as long as they have the states of the first.
+            // Entries with the same states share one step. That pays if many of them come in a row.
             let mask = if readers.is_power_of_two() { readers } else { entries[0].mask & readers };
             let is_alike = |entry: &&Entry| entry.mask & readers == mask;
-            let alike = if mask == readers && mask.is_power_of_two() {
+            let alike = if readers.is_power_of_two() {
                 entries.len()
             } else {
                 entries.iter().take(MOST_ROWS).take_while(is_alike).count()

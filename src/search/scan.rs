@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::alphabet::{Alphabet, Reading, Step};
 use super::product::reads;
-use super::steps::{Selection, Steps};
+use super::steps::{Selection, Steps, TableId};
 use super::visitor::{Neighbour, STRETCH, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::{Class, Direction, HUB_DEGREE, HostCache, Integers, Rows, Stored, Vertex};
@@ -72,10 +72,25 @@ impl<'a> Scan<'a> {
     /// [`Self::step`] where the graph may have thousands of classes.
     #[inline(always)]
     pub fn step_among_many(&mut self, reading: Reading, class: Class) -> Result<Step> {
-        match self.alphabet.steps.known(reading, class) {
+        self.step_from(self.steps().table_id(reading), reading, class)
+    }
+
+    /// As [`Self::step_among_many`]. `table` is the reading's, though it may have had none yet.
+    #[inline(always)]
+    fn step_from(&mut self, table: TableId, reading: Reading, class: Class) -> Result<Step> {
+        match self.steps().known(table, class) {
             Some(step) => Ok(step),
-            None => self.step_by_kind(reading, class),
+            None => self.step_past_tables(reading, class),
         }
+    }
+
+    #[inline(never)]
+    fn step_past_tables(&mut self, reading: Reading, class: Class) -> Result<Step> {
+        let steps = self.steps();
+        let step = steps
+            .known(steps.table_id(reading), class)
+            .or_else(|| self.alphabet.without_table(reading, class));
+        step.map_or_else(|| self.step_by_kind(reading, class), Ok)
     }
 
     #[inline(always)]
@@ -92,9 +107,14 @@ impl<'a> Scan<'a> {
         edge: impl Fn(usize) -> (Reading, Class),
     ) -> Result<()> {
         for at in 0..std::mem::take(&mut selection.len) {
-            let index = selection.indices[at];
-            let (reading, class) = edge(index.into());
-            let step = self.step_among_many(reading, class)?;
+            let (index, mut step) = (selection.indices[at], selection.steps[at]);
+            if !step.is_known() {
+                let (reading, class) = edge(index.into());
+                step = match self.alphabet.without_table(reading, class) {
+                    Some(step) => step,
+                    None => self.step_among_many(reading, class)?,
+                };
+            }
             (selection.indices[selection.len], selection.steps[selection.len]) = (index, step);
             selection.len += usize::from(step.next != 0);
         }
@@ -169,13 +189,14 @@ impl<'a> Scan<'a> {
         }
         self.count(neighbours.len())?;
         let column = rows.class_column().and_then(|classes| classes.get(first..)).unwrap_or_default();
+        let table = self.steps().table_id(reading);
         visitor.visit(
             stretch,
             neighbours,
             #[inline(always)]
             |index| {
                 let class = column.get(index).copied().unwrap_or_else(|| rows.class(first + index));
-                self.step_among_many(reading, class)
+                self.step_from(table, reading, class)
             },
         )
     }

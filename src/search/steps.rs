@@ -6,22 +6,31 @@
 use super::alphabet::{Letter, Reading, Step};
 use crate::error::Result;
 use crate::graph::Class;
+use crate::query::{BLOCK_STATES, States};
 use crate::support::{Buf, Interner, Meter, Poller, try_clone};
 
 /// A class with a higher index gets no kind.
 const MOST_CLASSES: usize = 1 << 17;
-/// Only the first states of the first block have tables. Most programs have no others.
-const MOST_STATES: u32 = u8::BITS;
+/// Every set of the first few states has a table. Most programs have no other states.
+const SMALL_SETS: u32 = 1 << 8;
+/// So has each single state below this one.
+const SINGLE_STATES: u32 = 1 << 8;
 const KINDS: usize = 64;
 /// In place of a kind: the class has not been met, or it came after the kinds had run out.
 const UNMET: u8 = 0;
 const TOO_LATE: u8 = KINDS as u8 - 1;
+/// A real step into all 32 states looks the same, which only means that it is looked up again.
 const UNKNOWN: Step = Step { next: u32::MAX, letter: Letter(0) };
 
 /// The steps of one reading, by kind.
 pub(super) type StepTable = [Step; KINDS];
 /// Stands for a table that has not been made.
 pub(super) static NO_TABLE: StepTable = [UNKNOWN; KINDS];
+
+/// An index among the tables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct TableId(u16);
+const NO_ID: TableId = TableId(u16::MAX);
 
 pub(super) struct Steps {
     /// By the index of a class.
@@ -30,12 +39,19 @@ pub(super) struct Steps {
     /// is its number plus one.
     label_sets: Interner<u32>,
     first_classes: Buf<Class>,
-    /// By reading: an index into `tables`.
-    table_of: Buf<u16>,
+    /// By reading.
+    table_of: Buf<TableId>,
     tables: Buf<StepTable>,
 }
 
 try_clone!(Steps { kinds, label_sets, first_classes, table_of, tables });
+
+impl Step {
+    #[inline(always)]
+    pub fn is_known(self) -> bool {
+        self.next != UNKNOWN.next
+    }
+}
 
 /// Those of at most `ROOM` edges that lead to a state. `ROOM` is at most 256.
 pub(super) struct Selection<const ROOM: usize> {
@@ -63,26 +79,43 @@ impl Steps {
         }
     }
 
-    /// Where a reading is in `table_of`. It is far past the end if the reading can have no table.
+    /// Where a reading is in `table_of`, if it can have a table.
     #[inline(always)]
-    fn place(reading: Reading) -> u64 {
-        (u64::from(reading.states.block) << 32 | u64::from(reading.states.mask)) << 2 | reading.way() as u64
+    fn place(reading: Reading) -> Option<usize> {
+        let States { block, mask } = reading.states;
+        let set = if block == 0 && mask < SMALL_SETS {
+            mask
+        } else {
+            let state = block * BLOCK_STATES + mask.trailing_zeros();
+            (mask.is_power_of_two() && state < SINGLE_STATES).then_some(SMALL_SETS + state)?
+        };
+        Some((set as usize) << 2 | reading.way())
+    }
+
+    #[inline(always)]
+    pub fn table_id(&self, reading: Reading) -> TableId {
+        Self::place(reading).and_then(|place| self.table_of.get(place)).copied().unwrap_or(NO_ID)
     }
 
     #[inline(always)]
     pub fn table(&self, reading: Reading) -> &StepTable {
-        let index = usize::try_from(Self::place(reading)).ok().and_then(|place| self.table_of.get(place));
-        index.and_then(|&index| self.tables.get(usize::from(index))).unwrap_or(&NO_TABLE)
+        self.tables.get(usize::from(self.table_id(reading).0)).unwrap_or(&NO_TABLE)
+    }
+
+    /// Whether the step will never be in a table.
+    #[inline(always)]
+    pub fn has_no_room_for(&self, reading: Reading, class: Class) -> bool {
+        class.index() >= MOST_CLASSES || self.kind(class) == TOO_LATE || Self::place(reading).is_none()
     }
 
     #[inline(always)]
-    pub fn known(&self, reading: Reading, class: Class) -> Option<Step> {
-        let step = self.table(reading)[usize::from(self.kind(class)) % KINDS];
-        (step.next != UNKNOWN.next).then_some(step)
+    pub fn known(&self, table: TableId, class: Class) -> Option<Step> {
+        let step = self.tables.get(usize::from(table.0))?[usize::from(self.kind(class)) % KINDS];
+        step.is_known().then_some(step)
     }
 
-    /// Selects, with no branch that depends on the graph, the edges that may lead to a state. Says
-    /// whether all their steps are known.
+    /// Selects, with no branch that depends on the graph, the edges that may lead to a state. Returns
+    /// false if some of their steps may be unknown.
     #[inline(always)]
     pub fn select<'a, const ROOM: usize>(
         &self,
@@ -138,16 +171,16 @@ impl Steps {
     /// Puts a step in its table, if it can have one.
     #[inline]
     pub fn record(&mut self, reading: Reading, class: Class, step: Step) -> Result<()> {
-        let (kind, place) = (self.kind(class), Self::place(reading));
-        if place >= 4 << MOST_STATES || matches!(kind, UNMET | TOO_LATE) {
+        let kind = self.kind(class);
+        let Some(place) = Self::place(reading).filter(|_| !matches!(kind, UNMET | TOO_LATE)) else {
             return Ok(());
+        };
+        self.table_of.lengthen(place + 1, NO_ID)?;
+        let index = &mut self.table_of[place];
+        if *index == NO_ID {
+            *index = TableId(self.tables.push_indexed(NO_TABLE)? as u16);
         }
-        self.table_of.lengthen(place as usize + 1, u16::MAX)?;
-        let index = &mut self.table_of[place as usize];
-        if *index == u16::MAX {
-            *index = self.tables.push_indexed(NO_TABLE)? as u16;
-        }
-        self.tables[usize::from(*index)][usize::from(kind)] = step;
+        self.tables[usize::from(index.0)][usize::from(kind)] = step;
         Ok(())
     }
 }

@@ -37,7 +37,7 @@ pub(super) enum Keeps {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Bits<'a> {
     words: &'a [u64],
-    /// The bits for each vertex. Without BMI2, multiplying takes fewer instructions than shifting.
+    /// The bits for each vertex. Multiplying by it takes fewer instructions than a variable shift.
     width: usize,
 }
 

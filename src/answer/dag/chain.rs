@@ -19,8 +19,8 @@ pub(super) fn is_likely(search: &Search, plan: &Plan) -> bool {
         && !plan.program().has_epsilons()
 }
 
-/// Adds the walk to `graph`, and returns its root. It adds nothing if more than one walk or run is
-/// wanted and found. `arrows` is empty before and after.
+/// Adds the walk to `graph`, and returns its root. Where there is a choice of walks or runs, it adds
+/// nothing, unless any one walk will do. `arrows` is empty before and after.
 #[inline]
 pub(super) fn add(
     (search, product): (&Search, &mut Product),
@@ -34,7 +34,7 @@ pub(super) fn add(
     Ok(root)
 }
 
-/// Lists the moves of the walk, from the origin on. Says whether it never had to choose.
+/// Lists the moves of the walk, from the origin on. Returns false at a choice that it may not make.
 #[inline]
 fn follow(
     search: &Search,
