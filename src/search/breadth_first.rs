@@ -21,7 +21,7 @@ use super::visitor::{Neighbour, STRETCH, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;
-use crate::support::{Buf, wide_bits};
+use crate::support::{Buf, NONE, wide_bits};
 
 /// Candidates are marked once there are this many.
 const FLUSH: usize = 96;
@@ -158,7 +158,15 @@ impl Pass<'_> {
             let (bits, all) = (other.bits(), u32::MAX >> (32 - other.words().1));
             self.probe_with(scan, entries, other, lookout, move |vertex| bits.unmasked(vertex) & all != 0)
         } else {
-            self.probe_with(scan, entries, other, lookout, |vertex| other.states(vertex) != 0)
+            // Most of a host's neighbours have no index, which spares them the hash table.
+            self.probe_with(
+                scan,
+                entries,
+                other,
+                lookout,
+                #[inline(always)]
+                |vertex| vertex.0 != NONE && other.states(vertex) != 0,
+            )
         }
     }
 

@@ -169,12 +169,20 @@ impl List {
         known: Filter<'_>,
         poller: &mut Poller,
     ) -> Result<()> {
-        let index =
-            |&id| if known.may_contain(filter_key(id)) { vertices.find(id).unwrap_or(NONE) } else { NONE };
-        self.unnumbered.chunks(Poller::STRIDE).try_for_each(|ids| {
+        let start = self.neighbours.len();
+        self.neighbours.lengthen(start + self.unnumbered.len(), NONE)?;
+        for (ids, found) in
+            self.unnumbered.chunks(Poller::STRIDE).zip(self.neighbours[start..].chunks_mut(Poller::STRIDE))
+        {
             poller.spend(ids.len())?;
-            self.neighbours.extend(ids.iter().map(index))
-        })
+            for (&id, neighbour) in ids.iter().zip(found) {
+                if known.may_contain(filter_key(id)) {
+                    std::hint::cold_path();
+                    *neighbour = vertices.find(id).unwrap_or(NONE);
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn index_neighbours(&mut self, vertex_count: usize, poller: &mut Poller) -> Result<()> {
