@@ -76,10 +76,13 @@ struct Line {
     step: Step,
 }
 
+/// A letter with no more moves than this is read whole.
+const FEW_MOVES: usize = 8;
 const FIRST_LINES: usize = 16;
 const MOST_LINES: usize = 1 << 14;
 
 pub(super) struct Alphabet {
+    /// Each has its moves twice: sorted by the state that they leave, then by the one that they enter.
     letters: Interner<Move>,
     moves: Buf<Move>,
     pub tests: LabelTests,
@@ -108,9 +111,18 @@ impl Alphabet {
         }
     }
 
+    /// The letter's moves that a side with `heading` may take from `mask`, and perhaps some others.
     #[inline]
-    pub fn moves(&self, letter: Letter) -> &[Move] {
-        self.letters.get(letter.0)
+    pub fn moves(&self, letter: Letter, heading: Direction, mask: u32) -> &[Move] {
+        let both = self.letters.get(letter.0);
+        let (forward, backward) = both.split_at(both.len() / 2);
+        let moves = heading.orient(forward, backward).0;
+        if moves.len() <= FEW_MOVES {
+            return moves;
+        }
+        let below =
+            |bit: u32| moves.partition_point(|step| u32::from(heading.orient(step.from, step.to).0) < bit);
+        moves.get(below(mask.trailing_zeros())..below(u32::BITS - mask.leading_zeros())).unwrap_or_default()
     }
 
     #[inline(always)]
@@ -197,7 +209,7 @@ impl Alphabet {
     }
 
     fn step_by(&self, reading: Reading, letter: Letter, poller: &mut Poller) -> Result<Step> {
-        poller.spend(self.moves(letter).len())?;
+        poller.spend(self.moves(letter, reading.heading, reading.states.mask).len())?;
         Ok(Step {
             next: self.moves_from(reading, letter).fold(0, |next, (reached, _)| next | 1 << reached),
             letter,
@@ -206,7 +218,7 @@ impl Alphabet {
 
     /// The moves that leave the reading's states, each with the state that it reaches.
     fn moves_from(&self, reading: Reading, letter: Letter) -> impl Iterator<Item = (u8, &Move)> {
-        self.moves(letter).iter().filter_map(move |step| {
+        self.moves(letter, reading.heading, reading.states.mask).iter().filter_map(move |step| {
             let (left, reached) = reading.heading.orient(step.from, step.to);
             (reading.states.mask >> left & 1 == 1).then_some((reached, step))
         })
@@ -264,6 +276,11 @@ impl Alphabet {
             }
             same
         });
+        let count = self.moves.len();
+        for at in 0..count {
+            self.moves.push(self.moves[at])?;
+        }
+        self.moves[count..].sort_unstable_by_key(|step| (step.to, step.from));
         self.letters.intern(&self.moves).map(Letter)
     }
 }

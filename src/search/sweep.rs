@@ -65,7 +65,7 @@ impl Link {
     ) -> Result<()> {
         let node =
             |vertex, bit: u8| Node { vertex, state: self.states.block * BLOCK_STATES + u32::from(bit) };
-        for step in product.alphabet.moves(self.letter) {
+        for step in product.alphabet.moves(self.letter, self.heading, self.states.mask) {
             let (left, reached) = self.heading.orient(step.from, step.to);
             if self.states.mask >> left & 1 == 1
                 && let Some(over) = NonZeroU32::new(step.ways).map(Over::Edge)
@@ -126,7 +126,9 @@ impl Search {
     pub fn crossings(&self, product: &mut Product, arrows: &mut Buf<Arrow>) -> Result<()> {
         let (near, far) = (self.side(End::Near), self.side(End::Far));
         for link in self.crossings.iter() {
-            product.poller.spend(product.alphabet.moves(link.letter).len())?;
+            product
+                .poller
+                .spend(product.alphabet.moves(link.letter, link.heading, link.states.mask).len())?;
             link.for_each_arrow(product, near.heading, |arrow| {
                 let Some((before, after)) = near.node_distance(arrow.from).zip(far.node_distance(arrow.to))
                 else {
@@ -205,9 +207,14 @@ impl Search {
     ) -> Result<()> {
         let costs = self.metric == Metric::Cost;
         let (least, most) = if costs { (0, distance) } else { (distance - 1, distance - 1) };
+        // With many states, looking at all their distances would cost more than it saves.
+        let is_wide = plan.program().width() > 4;
         let mut collect = Collect {
-            may_lead_to: |vertex| {
-                table.select(vertex, u32::MAX, |before| before.wrapping_sub(least) <= most - least) != 0
+            may_lead_to: |vertex| match is_wide {
+                true => table.states(vertex) != 0,
+                false => {
+                    table.select(vertex, u32::MAX, |before| before.wrapping_sub(least) <= most - least) != 0
+                }
             },
             accepts: |vertex, states, weight| {
                 table.select(vertex, states, |before| Some(before) == distance.checked_sub(weight)) != 0

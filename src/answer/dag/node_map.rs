@@ -14,6 +14,7 @@ pub(super) struct NodeMap<T> {
     values: Buf<T>,
     /// The states in a slot.
     width: usize,
+    slots_per_vertex: u64,
     /// What each value starts as.
     blank: T,
 }
@@ -26,7 +27,7 @@ impl<T: Copy> TryClone for NodeMap<T> {
 
 impl<T: Copy> NodeMap<T> {
     pub fn new(meter: &Meter, blank: T) -> Self {
-        Self { slots: Numbering::new(meter), values: Buf::new(meter), width: 1, blank }
+        Self { slots: Numbering::new(meter), values: Buf::new(meter), width: 1, slots_per_vertex: 1, blank }
     }
 
     #[inline]
@@ -34,12 +35,14 @@ impl<T: Copy> NodeMap<T> {
         self.slots.clear();
         self.values.clear();
         self.width = program.width().min(MOST_STATES_IN_SLOT) as usize;
+        self.slots_per_vertex = (program.blocks.len() * program.width() as usize / self.width) as u64;
     }
 
     #[inline]
     pub fn entry(&mut self, Node { vertex, state }: Node) -> Result<&mut T> {
-        let (slot, is_new) =
-            self.slots.number(u64::from(state / MOST_STATES_IN_SLOT) << 32 | u64::from(vertex.0))?;
+        let (slot, is_new) = self
+            .slots
+            .number(u64::from(vertex.0) * self.slots_per_vertex + u64::from(state / MOST_STATES_IN_SLOT))?;
         if is_new {
             self.values.reserve_tightly(self.width)?;
             self.values.extend(std::iter::repeat_n(self.blank, self.width))?;
