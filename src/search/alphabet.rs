@@ -146,7 +146,7 @@ impl Alphabet {
     }
 
     /// Gives a kind to a new class, whose labels are `carried`.
-    pub fn meet(
+    pub fn assign_kind(
         &mut self,
         class: Class,
         carried: &[u32],
@@ -155,10 +155,10 @@ impl Alphabet {
     ) -> Result<()> {
         // An unlabelled edge gets its own kind, since `%` tells it from one with labels.
         if carried.is_empty() {
-            return self.steps.meet(class, &[NONE], poller);
+            return self.steps.assign_kind(class, &[NONE], poller);
         }
         self.tests.take(carried, labels, poller)?;
-        self.steps.meet(class, self.tests.carried(), poller)
+        self.steps.assign_kind(class, self.tests.carried(), poller)
     }
 
     /// Works out a step that is not cached. `carried` is the class's labels.

@@ -21,7 +21,7 @@ use super::visitor::{Neighbour, STRETCH, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;
-use crate::support::{Buf, NONE, wide_bits};
+use crate::support::{Buf, NONE, bits};
 
 /// Candidates are marked once there are this many.
 const FLUSH: usize = 96;
@@ -138,8 +138,8 @@ impl Pass<'_> {
                 gathered.for_each(|entry, _| new.add(entry));
                 Ok(())
             })?;
-            for index in wide_bits(gathered.left_out) {
-                self.read(scan, grow.layer.entries[at + index], grow)?;
+            for index in bits(gathered.left_out) {
+                self.read(scan, grow.layer.entries[at + index as usize], grow)?;
             }
             at += gathered.entry_count;
         }
@@ -197,7 +197,7 @@ impl Pass<'_> {
                     to_read |= 1 << (owner % 64);
                 }
             });
-            wide_bits(to_read).try_for_each(|index| self.read(scan, entries[index], &mut collect))?;
+            bits(to_read).try_for_each(|index| self.read(scan, entries[index as usize], &mut collect))?;
             entries = &entries[gathered.entry_count..];
         }
         Ok(())

@@ -57,7 +57,7 @@ impl Gatherer {
     pub fn edges(&mut self, scan: &mut Scan<'_>, pass: Pass<'_>, entries: &[Entry]) -> Result<&Gathered> {
         let Some(gathered) = self.room(scan, entries)? else { return Ok(&FIRST_LEFT_OUT) };
         gathered.next = Some(u32::MAX);
-        gathered.fill(scan, pass.rows, pass.reading.states.mask, entries, Classes::Unwanted)?;
+        gathered.fill(scan, pass.rows, pass.reading.states.mask, entries, ClassSource::Unwanted)?;
         Ok(gathered)
     }
 
@@ -80,7 +80,7 @@ impl Gatherer {
 
 /// Where the edges' classes come from.
 #[derive(Clone, Copy)]
-enum Classes<'a> {
+enum ClassSource<'a> {
     Unwanted,
     Column(&'a [Class]),
     /// The store has no plain column of them.
@@ -121,12 +121,14 @@ impl Gathered {
         let (rows, readers) = (pass.rows, pass.reading.states.mask);
         if let Some(class) = rows.uniform_class() {
             // Entries with the same states share one step. That pays if many of them come in a row.
-            let mask = if readers.is_power_of_two() { readers } else { entries[0].mask & readers };
-            let is_alike = |entry: &&Entry| entry.mask & readers == mask;
-            let alike = if readers.is_power_of_two() {
-                entries.len()
+            let (mask, alike) = if readers.is_power_of_two() {
+                (readers, entries.len())
             } else {
-                entries.iter().take(MOST_ROWS).take_while(is_alike).count()
+                let mask = entries[0].mask & readers;
+                (
+                    mask,
+                    entries.iter().take(MOST_ROWS).take_while(|entry| entry.mask & readers == mask).count(),
+                )
             };
             if alike >= entries.len().min(MOST_ROWS / 4) {
                 let next = if mask == 0 { 0 } else { scan.step(pass.reading.of(mask), class)?.next };
@@ -136,7 +138,7 @@ impl Gathered {
                     rows,
                     if next == 0 { 0 } else { mask },
                     &entries[..alike],
-                    Classes::Unwanted,
+                    ClassSource::Unwanted,
                 );
             }
         }
@@ -146,7 +148,7 @@ impl Gathered {
             rows,
             readers,
             entries,
-            rows.class_column().map_or(Classes::Computed, Classes::Column),
+            rows.class_column().map_or(ClassSource::Computed, ClassSource::Column),
         )?;
         self.select(scan, pass.reading, &entries[..self.entry_count])
     }
@@ -158,17 +160,17 @@ impl Gathered {
         rows: &Rows<'_>,
         readers: u32,
         entries: &[Entry],
-        classes: Classes<'_>,
+        classes: ClassSource<'_>,
     ) -> Result<()> {
         // Each of these calls gets a copy of the loop without the tests that it has passed.
         match (rows.neighbours(), classes) {
-            (Integers::U32(all), Classes::Unwanted) => {
-                self.copy(rows, all, readers, entries, || Classes::Unwanted)
+            (Integers::U32(all), ClassSource::Unwanted) => {
+                self.copy(rows, all, readers, entries, || ClassSource::Unwanted)
             }
-            (Integers::U32(all), Classes::Column(column)) => {
-                self.copy(rows, all, readers, entries, move || Classes::Column(column))
+            (Integers::U32(all), ClassSource::Column(column)) => {
+                self.copy(rows, all, readers, entries, move || ClassSource::Column(column))
             }
-            (Integers::U32(all), _) => self.copy(rows, all, readers, entries, || Classes::Computed),
+            (Integers::U32(all), _) => self.copy(rows, all, readers, entries, || ClassSource::Computed),
             (Integers::U64(all), _) => self.copy(rows, all, readers, entries, move || classes),
         }
         scan.scanned += self.len as u64;
@@ -182,7 +184,7 @@ impl Gathered {
         all: &[N],
         readers: u32,
         entries: &[Entry],
-        classes: impl Fn() -> Classes<'a>,
+        classes: impl Fn() -> ClassSource<'a>,
     ) {
         match rows.plain_offsets() {
             Some(offsets) => {
@@ -207,7 +209,7 @@ impl Gathered {
     #[inline(always)]
     fn copy_rows<N: Neighbour>(
         &mut self,
-        columns @ (_, all, classes): (&Rows<'_>, &[N], Classes<'_>),
+        columns @ (_, all, classes): (&Rows<'_>, &[N], ClassSource<'_>),
         readers: u32,
         entries: &[Entry],
         row_of: impl Fn(Vertex) -> Range<usize>,
@@ -215,7 +217,8 @@ impl Gathered {
     ) {
         let (mut len, mut owner, mut left_out) = (0, 0, 0);
         // The end of a column, like a long row, is left to the general loop.
-        let end = if let Classes::Column(column) = classes { column.len().min(all.len()) } else { all.len() };
+        let end =
+            if let ClassSource::Column(column) = classes { column.len().min(all.len()) } else { all.len() };
         let end = end.saturating_sub(COPIED_AT_ONCE);
         for entry in entries.iter().take(MOST_ROWS) {
             if let Some(later) = entries.get(owner + 2 * LOOKAHEAD) {
@@ -225,7 +228,7 @@ impl Gathered {
                 let start = row_of(soon.vertex).start;
                 prefetch(all, start);
                 prefetch(all, start.wrapping_add(COPIED_AT_ONCE - 1));
-                if let Classes::Column(column) = classes {
+                if let ClassSource::Column(column) = classes {
                     prefetch(column, start);
                 }
             }
@@ -260,7 +263,7 @@ impl Gathered {
     #[inline(always)]
     fn copy_eight<N: Neighbour>(
         &mut self,
-        (rows, all, classes): (&Rows<'_>, &[N], Classes<'_>),
+        (rows, all, classes): (&Rows<'_>, &[N], ClassSource<'_>),
         position: usize,
         at: usize,
         owner: usize,
@@ -270,9 +273,9 @@ impl Gathered {
         self.neighbours[to.clone()].copy_from_slice(&neighbours.map(|neighbour| neighbour.vertex().0));
         self.owners[to.clone()].fill(owner as u8);
         match classes {
-            Classes::Unwanted => {}
-            Classes::Column(column) => self.classes[to].copy_from_slice(&column[from]),
-            Classes::Computed => match rows.uniform_class() {
+            ClassSource::Unwanted => {}
+            ClassSource::Column(column) => self.classes[to].copy_from_slice(&column[from]),
+            ClassSource::Computed => match rows.uniform_class() {
                 Some(class) => self.classes[to].fill(class),
                 None => self.classes[to].iter_mut().zip(from).for_each(|(class, at)| *class = rows.class(at)),
             },

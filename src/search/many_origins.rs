@@ -17,7 +17,7 @@ use super::visitor::{Neighbour, Stretch, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::plan::Plan;
-use crate::support::{Buf, Meter, Poller, bits, try_clone, wide_bits};
+use crate::support::{Buf, Meter, Poller, bits, try_clone};
 
 pub(crate) const BATCH: usize = u64::BITS as usize;
 
@@ -159,7 +159,7 @@ impl ManyOrigins {
         while !entries.is_empty() {
             let gathered = gatherer.steps(scan, pass, entries)?;
             gathered.for_each(|entry, owner| bring(next, shift, entry, origins[owner]));
-            for index in wide_bits(gathered.left_out) {
+            for index in bits(gathered.left_out).map(|index| index as usize) {
                 pass.read(scan, entries[index], &mut Spread { next, shift, origins: origins[index] })?;
             }
             (entries, origins) = (&entries[gathered.entry_count..], &origins[gathered.entry_count..]);
@@ -181,13 +181,12 @@ impl ManyOrigins {
             // By vertex, the origins that have come to a final state. Then the same by origin.
             let (mut square, mut origins) = ([0; BATCH], 0);
             for part in (0..next.len()).step_by(BATCH) {
-                let mut fresh = 0;
+                let mut fresh = 0_u64;
                 for (at, (next, seen)) in next[part..].iter_mut().zip(&seen[part..]).take(BATCH).enumerate() {
                     *next &= !seen;
                     fresh |= u64::from(*next != 0) << at;
                 }
-                while fresh != 0 {
-                    let at = part + fresh.trailing_zeros() as usize;
+                for at in bits(fresh).map(|offset| part + offset as usize) {
                     let (vertex, bit, new) =
                         (at >> shift, at as u32 & ((1 << shift) - 1), std::mem::take(&mut next[at]));
                     if finals >> bit & 1 == 1 {
@@ -199,16 +198,13 @@ impl ManyOrigins {
                     seen[at] |= new;
                     self.frontier.push(Entry { vertex: Vertex(first + vertex as u32), mask: 1 << bit })?;
                     self.frontier_origins.push(new)?;
-                    fresh &= fresh - 1;
                 }
             }
             if origins != 0 {
                 transpose(&mut square);
             }
-            while origins != 0 {
-                let origin = origins.trailing_zeros() as usize;
+            for origin in bits(origins).map(|origin| origin as usize) {
                 self.arrivals[origin].push(Arrivals { first, bits: square[origin] })?;
-                origins &= origins - 1;
             }
         }
         self.level_ends.push(std::array::from_fn(|origin| self.arrivals[origin].len() as u32))

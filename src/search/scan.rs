@@ -125,7 +125,7 @@ impl<'a> Scan<'a> {
     #[inline(never)]
     fn step_by_kind(&mut self, reading: Reading, class: Class) -> Result<Step> {
         if self.alphabet.steps.is_new(class) {
-            self.alphabet.meet(class, self.store.labels(&class), &self.plan.labels, self.poller)?;
+            self.alphabet.assign_kind(class, self.store.labels(&class), &self.plan.labels, self.poller)?;
         }
         let step = self.step(reading, self.alphabet.steps.representative(class))?;
         self.alphabet.steps.record(reading, class, step).map(|()| step)

@@ -138,14 +138,14 @@ impl Steps {
         self.kinds.get(class.index()).copied().unwrap_or(UNMET)
     }
 
-    /// Whether `class` still needs [`Self::meet`].
+    /// Whether `class` still needs [`Self::assign_kind`].
     #[inline(always)]
     pub fn is_new(&self, class: Class) -> bool {
         self.kind(class) == UNMET && class.index() < MOST_CLASSES
     }
 
     /// Gives a kind to a new class. `labels` are the same for all the classes that act as it does.
-    pub fn meet(&mut self, class: Class, labels: &[u32], poller: &mut Poller) -> Result<()> {
+    pub fn assign_kind(&mut self, class: Class, labels: &[u32], poller: &mut Poller) -> Result<()> {
         poller.spend((class.index() + 1).saturating_sub(self.kinds.len()) / 64)?;
         self.kinds.reserve_tightly((class.index() + 1).saturating_sub(self.kinds.len()))?;
         self.kinds.lengthen(class.index() + 1, UNMET)?;

@@ -109,19 +109,10 @@ pub(crate) fn binary_search<K: Ord>(len: usize, key: K, key_at: impl Fn(usize) -
 
 /// The positions of the set bits of `word`, lowest first.
 #[inline]
-pub(crate) fn bits(mut word: u32) -> impl Iterator<Item = u32> {
+pub(crate) fn bits(word: impl Into<u64>) -> impl Iterator<Item = u32> {
+    let mut word = word.into();
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros());
-        word &= word.wrapping_sub(1);
-        bit
-    })
-}
-
-/// As [`bits`], for a word of 64.
-#[inline]
-pub(crate) fn wide_bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
         word &= word.wrapping_sub(1);
         bit
     })

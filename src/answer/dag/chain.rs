@@ -1,6 +1,6 @@
 //! Builds the answer graph of a pair whose two sides have met, where that is a single walk.
 //!
-//! Most pairs have one shortest walk, and many queries want no more. Following it outwards from the
+//! Many pairs have one shortest walk, and many queries want no more. Following it outwards from the
 //! crossing edge needs none of the maps and stacks that trimming does.
 
 use super::graph::{AnswerGraph, Arc, NodeId};
